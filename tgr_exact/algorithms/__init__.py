@@ -1,0 +1,1 @@
+"""The direct algorithms of Cauvi, Morawietz and Viennot (2025)."""

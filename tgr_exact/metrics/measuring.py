@@ -1,0 +1,51 @@
+"""All-pairs metrics of a temporal graph."""
+
+import numpy as np
+
+from ..model.cells import OPEN
+from ..model.errors import InputError
+from ..model.fields import boolean, one_of
+from ..model.graph import TemporalGraph
+from ..model.instance import METRICS, Instance
+from ..model.matrix import CellMatrix, Ints
+from .arrival import foremost, latest_departure
+from .duration import fastest
+from .hops import shortest
+from .steps import steps_of
+
+
+def measure(graph: TemporalGraph, metric: str, *, strict: bool = True) -> Instance:
+    """The instance whose cells are exactly the graph's matrix; it keeps the names and the period.
+
+    For m labels it takes O(n m) machine operations, times up to n laps with a period.
+
+    >>> measure(TemporalGraph(3, [(0, 1, 1), (1, 2, 4)]), "fastest").to_dict()["matrix"]
+    [[0, 1, 4], [1, 0, 1], ['inf', 1, 0]]
+    """
+    values = measure_values(graph, one_of("metric", metric, METRICS), boolean("strict", strict))
+    if graph.period and (values == OPEN).any():
+        raise InputError(f"with period {graph.period} the {metric} matrix does not fit in 64 bits")
+    return Instance(CellMatrix(values, values), metric, strict=strict, period=graph.period, names=graph.names)
+
+
+def measure_values(graph: TemporalGraph, metric: str, strict: bool) -> Ints:
+    """The matrix as numbers, with INF for no path and OPEN for a value beyond 64 bits."""
+    n, labels = graph.n, graph.labels
+    if metric in ("fastest", "shortest"):
+        adjacent = np.zeros((n, n), dtype=bool)
+        adjacent[labels[:, 0], labels[:, 1]] = True
+        if np.count_nonzero(adjacent) == n * (n - 1) // 2:
+            return 1 - np.eye(n, dtype=np.int64)
+        if metric == "shortest" and graph.period:  # waiting makes every static path temporal
+            edges = np.argwhere(adjacent)
+            return shortest(steps_of(np.column_stack([edges, np.ones(len(edges), np.int64)]), n), n, False)
+    steps = steps_of(labels, n)
+    if metric == "foremost":
+        return foremost(steps, n, strict, graph.period)
+    if metric == "fastest":
+        return fastest(steps, n, strict, graph.period)
+    if metric == "shortest":
+        return shortest(steps, n, strict)
+    if graph.period:
+        raise InputError("latest-departure is not defined with a period")
+    return latest_departure(steps, n, strict)

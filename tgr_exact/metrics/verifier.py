@@ -1,0 +1,87 @@
+"""Check labels against an instance by measuring them afresh."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..model.cells import format_value
+from ..model.errors import InputError
+from ..model.graph import TemporalGraph
+from ..model.instance import Instance, allowed_mask, describe_entry
+from ..model.matrix import Entry, entries_of
+from ..model.result import Result
+from .measuring import measure_values
+
+_ENTRIES_NAMED = 10
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True exactly when there are no `problems`. `violated` lists every entry that is missed."""
+
+    problems: tuple[str, ...] = ()
+    violated: tuple[Entry, ...] = ()
+
+    def __bool__(self) -> bool:
+        return not self.problems
+
+
+def verify(instance: Instance, answer: Any) -> Verdict:
+    """Does `answer` realize the instance? It is a TemporalGraph, a Result or a list of labels [u, v, t].
+
+    Vertices are matched by index, and labels repeat with the instance's period.
+    """
+    if isinstance(answer, Result):
+        if answer.graph is None:
+            return Verdict((f"the result is {answer.status} and has no labels to check",))
+        answer = answer.graph
+    graph = answer if isinstance(answer, TemporalGraph) else TemporalGraph(instance.n, answer)
+    if graph.n != instance.n:
+        raise InputError(f"the answer has {graph.n} vertices, but the instance has {instance.n}")
+    if graph.period not in (None, instance.period):
+        return Verdict((f"the answer has period {graph.period}, the instance {instance.period or 'none'}",))
+    if instance.period and graph.lifetime > instance.period:
+        return Verdict((f"label {graph.lifetime} is beyond the period {instance.period}",))
+    if graph.period != instance.period:
+        graph = TemporalGraph(graph.n, graph.labels, period=instance.period)
+
+    values = measure_values(graph, instance.metric, instance.strict)
+    violated = entries_of(instance.matrix.misses(values))
+    problems = list(broken_conditions(instance, graph))
+    for u, v in violated[:_ENTRIES_NAMED]:
+        problems.append(
+            f"entry {describe_entry(instance, u, v)} is {format_value(int(values[u, v]))} instead"
+        )
+    if len(violated) > _ENTRIES_NAMED:
+        problems.append(f"{len(violated) - _ENTRIES_NAMED} more entries are missed")
+    return Verdict(tuple(problems), tuple(violated))
+
+
+def broken_conditions(instance: Instance, graph: TemporalGraph) -> Iterator[str]:
+    """One example of each side condition that the graph breaks."""
+    u, v, t = graph.labels.T
+    if not len(t):
+        return
+
+    def edge(a: Any, b: Any) -> str:
+        return f"edge {{{instance.names[a]}, {instance.names[b]}}}"
+
+    if instance.lifetime and graph.lifetime > instance.lifetime:
+        yield f"{edge(u[-1], v[-1])} has label {t[-1]}, beyond the lifetime {instance.lifetime}"
+    if instance.allowed_edges is not None:
+        outside = np.flatnonzero(~allowed_mask(instance)[u, v])
+        if len(outside):
+            yield f"{edge(u[outside[0]], v[outside[0]])} is not in the prescribed graph"
+    if instance.max_labels:
+        edges, counts = np.unique(u * graph.n + v, return_counts=True)
+        if counts.max() > instance.max_labels:
+            fullest = edge(*divmod(edges[counts.argmax()], graph.n))
+            yield f"{fullest} has {counts.max()} labels, more than {instance.max_labels}"
+    if instance.proper:
+        ends, times = np.concatenate([u, v]), np.tile(t, 2)
+        order = np.lexsort((ends, times))
+        clash = order[:-1][(np.diff(ends[order]) == 0) & (np.diff(times[order]) == 0)]
+        if len(clash):
+            yield f"two edges at {instance.names[ends[clash[0]]]} share label {times[clash[0]]}, so it is not proper"

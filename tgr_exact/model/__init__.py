@@ -1,0 +1,1 @@
+"""Instances, temporal graphs and results. Immutable, and free of solvers."""

@@ -1,0 +1,120 @@
+"""Cells: the sets of values that an entry may take.
+
+A cell is a sorted tuple of disjoint, non-adjacent intervals. Two reserved numbers top the order of
+values: OPEN stands for every finite value above MAX_TIME, and INF for "no path". So "3.." is
+(3, OPEN), "3..inf" is (3, INF) and "inf" is (INF, INF).
+"""
+
+import math
+import re
+from collections.abc import Iterable
+from numbers import Integral, Real
+
+from .errors import InputError, shown
+
+INF = 2**63 - 1
+OPEN = INF - 1
+MAX_TIME = INF - 2
+
+Cell = tuple[tuple[int, int], ...]
+ANY: Cell = ((1, INF),)
+ZERO: Cell = ((0, 0),)
+
+_INFINITY = {"inf", "+inf", "infinity", "∞"}
+_DIGITS = re.compile(r"[+-]?[0-9]+")
+_FORMS = 'use 3, "inf", "2..5", "3..", "3..inf", "2|4..6" or "*"'
+
+
+def whole_number(value: object, least: int = 0) -> int:
+    """`value` as an int in least..MAX_TIME. Whole floats count; booleans and text do not."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(f"{shown(value)} is not a whole number")
+    if isinstance(value, Integral):
+        number = int(value)
+    elif not math.isfinite(value) or value != math.floor(value):
+        raise InputError(f"{value} is not a whole number")
+    else:
+        number = math.floor(value)
+        if 2**53 < number <= MAX_TIME:
+            raise InputError(f"{value} is too large to be exact as a float; give it as an integer")
+    if number < least:
+        raise InputError(f"{shown(number)} is " + ("negative" if number < 0 else f"less than {least}"))
+    if number > MAX_TIME:
+        raise InputError(f"{shown(number)} does not fit in 64 bits (the largest number is {MAX_TIME})")
+    return number
+
+
+def parse_cell(value: object) -> Cell:
+    """Read a number, a string of the contract's forms, or a pair [low, high].
+
+    >>> parse_cell("2|4..6|3")
+    ((2, 6),)
+    """
+    if isinstance(value, str):
+        text = value.strip()
+        return ANY if text == "*" else union(_part(part.strip(), text) for part in text.split("|"))
+    if isinstance(value, list | tuple) and len(value) == 2:
+        return (_interval(_bound(value[0]), _bound(value[1]), value),)
+    if not isinstance(value, Real):
+        raise InputError(f"{shown(value)} is not a cell; {_FORMS}")
+    number = _bound(value)
+    return ((number, number),)
+
+
+def _part(part: str, text: str) -> tuple[int, int]:
+    first, dots, last = (piece.strip() for piece in part.partition(".."))
+    low = _bound(first, text)
+    if not dots:
+        if low == 0 and part != text:
+            raise InputError(f"{shown(text)} lists 0, which only the diagonal can be")
+        return low, low
+    return _interval(low, _bound(last, text) if last or low == INF else OPEN, text)
+
+
+def _interval(low: int, high: int, source: object) -> tuple[int, int]:
+    if low > high:
+        raise InputError(f"the range {shown(source)} runs backward")
+    return (max(low, 1), high) if high else (0, 0)
+
+
+def _bound(value: object, text: str | None = None) -> int:
+    if not isinstance(value, str):
+        return INF if isinstance(value, Real) and value == math.inf else whole_number(value)
+    if value.lower() in _INFINITY:
+        return INF
+    if not _DIGITS.fullmatch(value):
+        raise InputError(f"{shown(value if text is None else text)} is not a cell; {_FORMS}")
+    if len(value) > 100:
+        raise InputError(f"{shown(value)} does not fit in 64 bits")
+    return whole_number(int(value))
+
+
+def union(parts: Iterable[tuple[int, int]]) -> Cell:
+    """The cell that allows any of the intervals. Empty intervals are dropped."""
+    merged: list[tuple[int, int]] = []
+    for low, high in sorted(part for part in parts if part[0] <= part[1]):
+        if merged and low <= merged[-1][1] + 1:
+            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
+        else:
+            merged.append((low, high))
+    return tuple(merged)
+
+
+def allows(cell: Cell, value: int) -> bool:
+    return any(low <= value <= high for low, high in cell)
+
+
+def format_value(value: int) -> str:
+    return "inf" if value == INF else "beyond 64 bits" if value == OPEN else str(value)
+
+
+def format_cell(cell: Cell) -> int | str:
+    """The JSON form of a cell: an int where it is one finite value, else a string."""
+    if cell == ANY:
+        return "*"
+    if len(cell) == 1 and cell[0][0] == cell[0][1] != INF:
+        return cell[0][0]
+    return "|".join(
+        format_value(low) if low == high else f"{low}..{'' if high == OPEN else format_value(high)}"
+        for low, high in cell
+    )

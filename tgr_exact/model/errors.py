@@ -1,0 +1,26 @@
+"""The exception tree."""
+
+import reprlib
+
+
+class TgrError(Exception):
+    """Base of every error that this package raises on purpose."""
+
+
+class InputError(TgrError, ValueError):
+    """Bad input. The message is one line that names the place and the cause."""
+
+
+class InternalError(TgrError, RuntimeError):
+    """A fault in this package or in a solver. It never stands for an answer."""
+
+
+class LimitReached(TgrError):
+    """A time, memory or number limit ended the work; `solve` turns it into `unknown`."""
+
+
+def shown(value: object) -> str:
+    """A value as it may appear in a one-line message, however large it is."""
+    if isinstance(value, int) and value.bit_length() > 256:
+        return "a number of more than 77 digits"
+    return " ".join(reprlib.repr(value).split())

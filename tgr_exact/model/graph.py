@@ -1,0 +1,140 @@
+"""Undirected temporal graphs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .cells import MAX_TIME, whole_number
+from .errors import InputError, shown
+from .fields import as_list, positive, vertex_names
+from .matrix import MAX_VERTICES, Entry, Ints
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class TemporalGraph:
+    """Vertices 0..n-1 and labels (u, v, t): edge {u, v} exists at time t >= 1.
+
+    With a `period`, labels lie in 1..period and repeat for ever. `labels` is a read-only array
+    with u < v and no repeats, sorted by time.
+
+    >>> TemporalGraph(3, [(1, 0, 2), (1, 2, 1), (0, 1, 5)]).edge_times()
+    {(0, 1): [2, 5], (1, 2): [1]}
+    """
+
+    n: int
+    labels: Ints
+    names: tuple[str, ...]
+    period: int | None
+
+    def __init__(self, n: int, labels: Any = (), *, names: Any = None, period: int | None = None) -> None:
+        size = positive("the number of vertices", n)
+        if size is None or size > MAX_VERTICES:
+            raise InputError(f"the graph has {n} vertices; 1 to {MAX_VERTICES} are supported")
+        period = positive("period", period)
+        rows = _label_array(labels)
+        _check_labels(rows, size, period)
+        self.__dict__.update(
+            n=size, labels=_canonical(rows, size), names=vertex_names(names, size), period=period
+        )
+
+    @property
+    def lifetime(self) -> int:
+        """The largest label, or 0 if there is none."""
+        return int(self.labels[-1, 2]) if len(self.labels) else 0
+
+    def edge_times(self) -> dict[Entry, list[int]]:
+        """The rising times of each edge that has any."""
+        times: dict[Entry, list[int]] = {}
+        for u, v, t in self.labels.tolist():
+            times.setdefault((u, v), []).append(t)
+        return dict(sorted(times.items()))
+
+    def to_networkx(self) -> Any:
+        """A `networkx.Graph` on the vertex names, whose edges carry a list `times`."""
+        from .extras import require
+
+        graph = require("networkx", "networkx").Graph()
+        if self.period:
+            graph.graph["period"] = self.period
+        graph.add_nodes_from(self.names)
+        for (u, v), times in self.edge_times().items():
+            graph.add_edge(self.names[u], self.names[v], times=times)
+        return graph
+
+    @classmethod
+    def from_networkx(cls, graph: Any, attribute: str = "times") -> "TemporalGraph":
+        """Read an undirected graph or multigraph whose edges hold a time, or several, under `attribute`."""
+        if graph.is_directed():
+            raise InputError("temporal graphs are undirected; call to_undirected() first")
+        index = {node: place for place, node in enumerate(graph.nodes)}
+        labels = []
+        for a, b, times in graph.edges(data=attribute):
+            if times is None:
+                raise InputError(
+                    f"edge {shown((a, b))} has no attribute {attribute!r}; name it with attribute="
+                )
+            labels += [(index[a], index[b], t) for t in (times if hasattr(times, "__iter__") else [times])]
+        return cls(len(index), labels, names=map(str, index), period=graph.graph.get("period"))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, TemporalGraph)
+            and (self.names, self.period) == (other.names, other.period)
+            and np.array_equal(self.labels, other.labels)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.names, self.period, self.labels.tobytes()))
+
+    def __repr__(self) -> str:
+        period = f", period {self.period}" if self.period else ""
+        return f"<TemporalGraph: {self.n} vertices, {len(self.labels)} labels{period}>"
+
+
+def _label_array(labels: Any) -> Ints:
+    if isinstance(labels, np.ndarray) and labels.dtype.kind == "i" and labels.shape[1:] == (3,):
+        return labels.astype(np.int64, copy=False)
+    rows = as_list("labels", labels)
+    for place, row in enumerate(rows):
+        if (
+            type(row) in (list, tuple)
+            and len(row) == 3
+            and all(type(x) is int and 0 <= x < 2**63 for x in row)
+        ):
+            continue
+        try:
+            rows[place] = [whole_number(x) for x in as_list("a label", row)]
+            if len(rows[place]) != 3:
+                raise InputError("a label is [u, v, t]")
+        except InputError as error:
+            raise InputError(f"label {place + 1} {shown(row)}: {error}") from None
+    return np.array(rows, dtype=np.int64).reshape(-1, 3)
+
+
+def _check_labels(rows: Ints, n: int, period: int | None) -> None:
+    u, v, t = rows.T
+    faults = {
+        f"a vertex is outside the graph (0 to {n - 1})": (np.minimum(u, v) < 0) | (np.maximum(u, v) >= n),
+        "an edge joins two different vertices": u == v,
+        "times start at 1": t < 1,
+        f"the time is beyond the period {period}" if period else "the time does not fit in 64 bits": (
+            t > (period or MAX_TIME)
+        ),
+    }
+    for cause, wrong in faults.items():
+        if wrong.any():
+            place = int(wrong.argmax())
+            raise InputError(f"label {place + 1} {rows[place].tolist()}: {cause}")
+
+
+def _canonical(rows: Ints, n: int) -> Ints:
+    u, v, t = rows.T
+    edge = np.minimum(u, v) * n + np.maximum(u, v)
+    order = np.lexsort((edge, t))
+    edge, t = edge[order], t[order]
+    first = np.ones(len(t), dtype=bool)
+    first[1:] = (edge[1:] != edge[:-1]) | (t[1:] != t[:-1])
+    labels = np.column_stack([*np.divmod(edge[first], n), t[first]])
+    labels.flags.writeable = False
+    return labels

@@ -1,0 +1,201 @@
+"""A square matrix of cells, kept as two int64 arrays plus the few cells that have holes."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cells import ANY, INF, MAX_TIME, ZERO, Cell, allows, format_cell, parse_cell
+from .errors import InputError, shown
+
+MAX_VERTICES = 20_000
+
+Entry = tuple[int, int]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+
+class CellError(InputError):
+    """A bad cell, with its 0-based place, so that a file reader can name it in the file's own terms."""
+
+    def __init__(self, row: int, column: int, cause: str) -> None:
+        super().__init__(row, column, cause)
+        self.row, self.column, self.cause = row, column, cause
+
+    def __str__(self) -> str:
+        return f"matrix row {self.row + 1}, column {self.column + 1}: {self.cause}"
+
+
+@dataclass(frozen=True, eq=False)
+class CellMatrix:
+    """`low` and `high` hold each cell's least and greatest value; `split` holds the cells of several parts."""
+
+    low: Ints
+    high: Ints
+    split: Mapping[Entry, Cell] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.low.flags.writeable = self.high.flags.writeable = False
+
+    @classmethod
+    def parse(cls, matrix: Any) -> "CellMatrix":
+        """Read nested lists or an array of cells."""
+        if isinstance(matrix, CellMatrix):
+            return matrix
+        if hasattr(matrix, "__array__"):
+            matrix = np.asarray(matrix)
+            if matrix.ndim != 2:
+                raise InputError(f"matrix: it has {matrix.ndim} dimensions, not 2")
+        _check_square(matrix)
+        parsed = _from_numbers(matrix) or _from_cells(matrix)
+        parsed._check_zeros()
+        return parsed
+
+    def _check_zeros(self) -> None:
+        wrong = (self.low == 0) != np.eye(self.n, dtype=bool)
+        if wrong.any():
+            u, v = np.argwhere(wrong)[0].tolist()
+            if u == v:
+                raise CellError(u, v, f"the diagonal must be 0, not {format_cell(self[u, v])}")
+            raise CellError(u, v, 'only the diagonal can be 0; write "inf" for no path or "*" for anything')
+
+    @property
+    def n(self) -> int:
+        return len(self.low)
+
+    @cached_property
+    def exact(self) -> bool:
+        """Whether every cell is one value."""
+        return self.low is self.high or np.array_equal(self.low, self.high)
+
+    def __getitem__(self, entry: Entry) -> Cell:
+        return self.split.get(entry) or ((int(self.low[entry]), int(self.high[entry])),)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, CellMatrix)
+            and np.array_equal(self.low, other.low)
+            and np.array_equal(self.high, other.high)
+            and self.split == other.split
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.low.tobytes(), self.high.tobytes()))
+
+    def misses(self, values: Ints) -> Mask:
+        """Where a matrix of values falls outside the cells."""
+        missed = (values < self.low) | (values > self.high)
+        for entry, cell in self.split.items():
+            missed[entry] = not allows(cell, int(values[entry]))
+        return missed
+
+    def constrained(self) -> Mask:
+        """The off-diagonal cells that are not `*`."""
+        mask = (self.low > 1) | ((self.high < INF) & (self.low > 0))
+        for entry in self.split:
+            mask[entry] = True
+        return mask
+
+    def largest(self) -> int:
+        """The largest finite number that any cell mentions."""
+        numbers = [int(side[side <= MAX_TIME].max()) for side in (self.low, self.high)]
+        numbers += [end for cell in self.split.values() for part in cell for end in part if end <= MAX_TIME]
+        return max(numbers)
+
+    def with_cells(self, changes: Mapping[Entry, Cell]) -> "CellMatrix":
+        low, high, split = self.low.copy(), self.high.copy(), dict(self.split)
+        for entry, cell in changes.items():
+            low[entry], high[entry] = cell[0][0], cell[-1][1]
+            split.pop(entry, None)
+            if len(cell) > 1:
+                split[entry] = cell
+        return CellMatrix(low, high, split)
+
+    def keeping(self, entries: Iterable[Entry]) -> "CellMatrix":
+        """These cells as they are, and `*` everywhere else."""
+        kept = mask_of(self.n, entries) | np.eye(self.n, dtype=bool)
+        split = {entry: cell for entry, cell in self.split.items() if kept[entry]}
+        return CellMatrix(np.where(kept, self.low, 1), np.where(kept, self.high, INF), split)
+
+    def to_rows(self) -> list[list[int | str]]:
+        """The JSON form."""
+        rows = self.low.astype(object)
+        rows[self.low == INF] = "inf"
+        ranged = self.low != self.high
+        bounds = list(zip(self.low[ranged].tolist(), self.high[ranged].tolist()))
+        spelled = {pair: format_cell((pair,)) for pair in set(bounds)}
+        rows[ranged] = np.array([spelled[pair] for pair in bounds], dtype=object)
+        for entry, cell in self.split.items():
+            rows[entry] = format_cell(cell)
+        return rows.tolist()
+
+
+def entries_of(mask: Mask) -> list[Entry]:
+    rows, columns = np.nonzero(mask)
+    return list(zip(rows.tolist(), columns.tolist()))
+
+
+def mask_of(n: int, entries: Iterable[Entry]) -> Mask:
+    mask = np.zeros((n, n), dtype=bool)
+    rows, columns = np.array(list(entries), dtype=np.int64).reshape(-1, 2).T
+    mask[rows, columns] = True
+    return mask
+
+
+def _check_square(matrix: Any) -> None:
+    if not isinstance(matrix, list | tuple | np.ndarray):
+        raise InputError(f"matrix: expected a list of rows, not {shown(matrix)}")
+    n = len(matrix)
+    if not 1 <= n <= MAX_VERTICES:
+        raise InputError(f"matrix: it has {n} rows; 1 to {MAX_VERTICES} are supported")
+    for number, row in enumerate(matrix, 1):
+        if not isinstance(row, list | tuple) and getattr(row, "ndim", 0) != 1:
+            raise InputError(f"matrix row {number}: expected a list of cells, not {shown(row)}")
+        if len(row) != n:
+            raise InputError(f"matrix row {number}: it has {len(row)} cells, but a square matrix needs {n}")
+
+
+def _from_numbers(matrix: Any) -> CellMatrix | None:
+    """The fast path for a numeric array in which nothing is wrong."""
+    if not isinstance(matrix, np.ndarray) or matrix.dtype.kind not in "iuf":
+        return None
+    floats = matrix.dtype.kind == "f"
+    absent = matrix == np.inf if floats else np.zeros(matrix.shape, dtype=bool)
+    finite = np.where(absent, 0, matrix)
+    if not 0 <= finite.min().item() <= finite.max().item() <= (2**53 if floats else MAX_TIME):
+        return None
+    values = finite.astype(np.int64, order="C")
+    if floats and not np.array_equal(values, finite):
+        return None
+    values[absent] = INF
+    return CellMatrix(values, values)
+
+
+def _from_cells(matrix: Sequence[Any]) -> CellMatrix:
+    """Parse each distinct spelling once: large matrices have millions of cells but few spellings."""
+    n = len(matrix)
+    flat = list(chain.from_iterable(row.tolist() if isinstance(row, np.ndarray) else row for row in matrix))
+    kinds = set(map(type, flat))
+    plain = kinds <= {int, str} or kinds <= {float, str}
+    keys = flat if plain else [(type(x), x) if type(x) in (int, float, str) else id(x) for x in flat]
+    spellings = dict(zip(keys, flat))
+    cells = []
+    for key, value in spellings.items():
+        try:
+            cells.append(parse_cell(value))
+        except InputError as error:
+            raise CellError(*divmod(keys.index(key), n), str(error)) from None
+    code_of = {key: code for code, key in enumerate(spellings)}
+    codes = np.fromiter(map(code_of.__getitem__, keys), dtype=np.int64, count=n * n).reshape(n, n)
+    cells.append(ZERO)
+    for v in range(n):
+        if cells[codes[v, v]] == ANY:
+            codes[v, v] = len(cells) - 1
+    low = np.array([cell[0][0] for cell in cells], dtype=np.int64)[codes]
+    high = np.array([cell[-1][1] for cell in cells], dtype=np.int64)[codes]
+    several = np.array([len(cell) > 1 for cell in cells])[codes]
+    return CellMatrix(low, high, {entry: cells[codes[entry]] for entry in entries_of(several)})

@@ -1,0 +1,88 @@
+"""Answers."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from .errors import InputError
+from .fields import FORMAT, as_list, check_format, one_of, vertex_names
+from .graph import TemporalGraph
+from .matrix import Entry
+
+REALIZABLE, UNREALIZABLE, UNKNOWN = STATUSES = ("realizable", "unrealizable", "unknown")
+OBJECTIVES = ("labels", "labels-per-edge", "edges", "lifetime")
+
+
+@dataclass(frozen=True)
+class Objective:
+    """The best `value` found, and a proved lower `bound` that holds for every lifetime."""
+
+    name: str
+    value: int | None
+    bound: int | None
+    optimal: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """What `solve` found. `graph` is the verified witness of a yes.
+
+    `entries` are those that the `reason` of a no points at. They are a lead, not a minimal
+    conflict: `explain` gives that.
+    """
+
+    status: str
+    graph: TemporalGraph | None
+    method: str
+    reason: str | None
+    names: tuple[str, ...]
+    seconds: float = 0.0
+    objective: Objective | None = None
+    entries: tuple[Entry, ...] = ()
+
+    @property
+    def labels(self) -> list[list[int]] | None:
+        """[[u, v, t], ...] for a yes, else None."""
+        return None if self.graph is None else self.graph.labels.tolist()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form."""
+        data: dict[str, Any] = {
+            "format": FORMAT,
+            "status": self.status,
+            "method": self.method,
+            "reason": self.reason,
+            "seconds": self.seconds,
+            "names": list(self.names),
+        }
+        if self.objective:
+            data["objective"] = asdict(self.objective)
+        if self.entries:
+            data["entries"] = [list(entry) for entry in self.entries]
+        if self.graph is not None and self.graph.period:
+            data["period"] = self.graph.period
+        return data | {"labels": self.labels}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Result":
+        """Read the JSON form. This does not verify the labels."""
+        check_format(data, "a result")
+        status = one_of("status", data.get("status"), STATUSES)
+        given = as_list("names", data.get("names"))
+        names = vertex_names(given, len(given))
+        graph = None
+        if status == REALIZABLE:
+            graph = TemporalGraph(len(names), data.get("labels"), names=names, period=data.get("period"))
+        try:
+            objective = Objective(**data["objective"]) if data.get("objective") else None
+            entries = tuple((int(u), int(v)) for u, v in data.get("entries", ()))
+            seconds = float(data.get("seconds", 0))
+        except (TypeError, ValueError, OverflowError):
+            raise InputError("the result's objective, entries or seconds are malformed") from None
+        return cls(
+            status, graph, str(data.get("method", "")), data.get("reason"), names, seconds, objective, entries
+        )
+
+    def __repr__(self) -> str:
+        detail = self.reason if self.graph is None else f"{len(self.graph.labels)} labels"
+        return f"<Result: {self.status}, {detail}>"
