@@ -1,0 +1,68 @@
+"""Flags that several commands share.
+
+A group of flags is a dataclass whose fields are typer options. A command takes the group as one
+keyword-only parameter, and `with_groups` spreads it into flags.
+"""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print the machine form alone.")]
+Output = Annotated[
+    str | None,
+    typer.Option("-o", "--output", metavar="FILE", help="Write the form that the extension names."),
+]
+InstanceFile = Annotated[
+    str, typer.Argument(metavar="FILE", help="An instance or a bare matrix; - reads standard input.")
+]
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace each parameter whose type is a dataclass by that dataclass's fields."""
+    parameters: list[inspect.Parameter] = []
+    groups: dict[str, Any] = {}
+    for parameter in inspect.signature(command).parameters.values():
+        group: Any = parameter.annotation
+        if is_dataclass(group):
+            groups[parameter.name] = group
+            parameters += [
+                inspect.Parameter(
+                    f.name, inspect.Parameter.KEYWORD_ONLY, default=f.default, annotation=f.type
+                )
+                for f in fields(group)
+            ]
+        else:
+            parameters.append(parameter)
+
+    @wraps(command)
+    def spread(**values: Any) -> None:
+        for name, group in groups.items():
+            values[name] = group(**{f.name: values.pop(f.name) for f in fields(group)})
+        command(**values)
+
+    spread.__dict__["__signature__"] = inspect.Signature(parameters)
+    spread.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return spread
+
+
+@dataclass(frozen=True)
+class SolverFlags:
+    """How to solve. The fields are keyword arguments of `solve`."""
+
+    backend: Annotated[str, typer.Option(metavar="NAME", help="auto, sat (PySAT) or cpsat (OR-Tools).")] = (
+        "auto"
+    )
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Answer unknown after this long.")
+    ] = None
+    memory_limit: Annotated[
+        float | None,
+        typer.Option(
+            metavar="MB", help="Answer unknown rather than use more. Default: most of the machine's."
+        ),
+    ] = None

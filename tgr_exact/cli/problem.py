@@ -1,0 +1,39 @@
+"""The flags that choose a problem variant and override an instance file."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+
+
+@dataclass(frozen=True)
+class ProblemFlags:
+    metric: Annotated[
+        str | None, typer.Option(metavar="NAME", help="foremost, fastest, shortest or latest-departure.")
+    ] = None
+    non_strict: Annotated[
+        bool, typer.Option("--non-strict", help="Let a path take several edges at one time.")
+    ] = False
+    period: Annotated[
+        int | None, typer.Option(metavar="P", help="Labels lie in 1..P and repeat for ever.")
+    ] = None
+    lifetime: Annotated[int | None, typer.Option(metavar="L", help="No label is larger than L.")] = None
+    max_labels: Annotated[int | None, typer.Option(metavar="K", help="At most K labels on one edge.")] = None
+    proper: Annotated[bool, typer.Option("--proper", help="Edges that share a vertex share no label.")] = (
+        False
+    )
+    allowed_edges: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The prescribed graph, one edge a line.")
+    ] = None
+
+    def overrides(self) -> dict[str, Any]:
+        """The instance keys that were set, except `allowed_edges`, whose file needs the vertex names."""
+        given = {
+            "metric": self.metric,
+            "strict": False if self.non_strict else None,
+            "period": self.period,
+            "lifetime": self.lifetime,
+            "max_labels": self.max_labels,
+            "proper": self.proper or None,
+        }
+        return {key: value for key, value in given.items() if value is not None}
