@@ -1,0 +1,1 @@
+"""Experiments over many instances: complete tables of small cases, and batches."""

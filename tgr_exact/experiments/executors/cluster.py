@@ -1,0 +1,59 @@
+"""A Dask cluster. Its scheduler places the items, and runs those of a lost worker again elsewhere."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+from ...model.errors import InputError, InternalError, shown
+from ...model.extras import require
+from .base import Executor, Failure
+
+_CONNECT_SECONDS = 10
+_RECOUNT_SECONDS = 2
+
+
+class ClusterExecutor(Executor):
+    def __init__(self, address: str, workers: int | None) -> None:
+        self._dask = require("distributed", "dask")
+        if not isinstance(address, str) or not address.strip():  # Dask would start a cluster of its own
+            raise InputError(f"scheduler: {shown(address)} is not an address such as tcp://host:8786")
+        try:
+            self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {shown(address)}: {error}") from None
+        self._pool = self._client.get_executor(pure=False)
+        self._address, self._workers = address, workers
+        self._threads, self._recount_at = 0, 0.0
+
+    def _capacity(self) -> int:
+        """Two items a thread hide the round trip. Workers may come and go, so they are counted anew."""
+        self._check_connection()
+        if self._workers is None and time.monotonic() >= self._recount_at:
+            self._threads = sum(self._client.nthreads().values())
+            self._recount_at = time.monotonic() + _RECOUNT_SECONDS
+        return self._workers or max(2 * self._threads, 2)
+
+    def _submit(self, task: Callable[[], Any]) -> Future[Any]:
+        return self._pool.submit(_call, task)
+
+    def _collect(self, future: Future[Any]) -> Any:
+        self._check_connection()
+        if future.cancelled():
+            return Failure("the Dask scheduler cancelled the item")
+        error = future.exception()
+        if isinstance(error, self._dask.KilledWorker):
+            return Failure("every Dask worker that tried the item died")
+        return future.result() if error is None else Failure.of(error)
+
+    def _check_connection(self) -> None:
+        if self._client.status != "running":
+            raise InternalError(f"the connection to the Dask scheduler at {self._address} was lost")
+
+    def close(self) -> None:
+        self._client.close()
+
+
+def _call(task: Callable[[], Any]) -> Any:
+    """Dask names a task after its function; this gives all items one short name."""
+    return task()
