@@ -1,0 +1,193 @@
+"""Exact foremost matrices in polynomial time: Algorithms 1 and 2 of the paper, as one sweep.
+
+A label ({v, w}, t) is *compatible* if it brings no source anywhere earlier than the matrix says.
+That depends on the matrix alone, and any set of compatible labels is harmless. So the matrix is
+realizable exactly if each entry (u, w) = t has a compatible label at t that brings u to w.
+
+The sweep departs from the paper in its data structure: a bitset of sources per vertex in place of
+interval trees, and one label for all the sources that it can serve. Each label serves a new entry
+and no source is served twice over one edge, so there are at most n (n - 1) labels, and n on an edge.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model.cells import INF, format_value
+from ..model.graph import TemporalGraph
+from ..model.instance import Instance, allowed_mask, describe_entry
+from ..model.matrix import Entry, Ints, Mask
+
+_BLOCK_CELLS = 1 << 19
+
+
+@dataclass(frozen=True)
+class Unmet:
+    """An entry that no temporal graph can meet, with a sentence that says why."""
+
+    entry: Entry
+    reason: str
+
+
+def realize_exact(instance: Instance) -> TemporalGraph | Unmet:
+    """Realize exact foremost cells: strict or not, with period, lifetime or prescribed graph.
+
+    A label cap and `proper` are ignored.
+    """
+    sweep = _Sweep(instance)
+    for t, arriving in _arrivals(instance.matrix.low):
+        if entry := sweep.serve(t, arriving):
+            return Unmet(entry, _why(sweep, *entry))
+    return TemporalGraph(
+        instance.n,
+        np.array(sweep.labels, dtype=np.int64).reshape(-1, 3),
+        names=instance.names,
+        period=instance.period,
+    )
+
+
+def _arrivals(values: Ints) -> Iterator[tuple[int, dict[int, int]]]:
+    """For each finite value t, rising: per vertex, the bitset of the sources that arrive there at t."""
+    n = len(values)
+    width, height = (n + 7) // 8, max(1, _BLOCK_CELLS // n)
+    by_time: dict[int, dict[int, int]] = {}
+    for top in range(0, n, height):
+        block = np.ascontiguousarray(values[:, top : top + height].T)
+        sources = np.argsort(block, axis=1)
+        times = np.take_along_axis(block, sources, axis=1)
+        starts = np.diff(times, axis=1, prepend=-1) != 0
+        group, sources = np.cumsum(starts.ravel()) - 1, sources.ravel()
+        packed = np.zeros((group[-1] + 1) * width, dtype=np.uint8)
+        np.add.at(packed, group * width + (sources >> 3), (1 << (sources & 7)).astype(np.uint8))
+        data = packed.tobytes()
+        for place, (w, t) in enumerate(zip((np.nonzero(starts)[0] + top).tolist(), times[starts].tolist())):
+            if 0 < t < INF:
+                bits = int.from_bytes(data[place * width : (place + 1) * width], "little")
+                by_time.setdefault(t, {})[w] = bits
+    return iter(sorted(by_time.items()))
+
+
+def _lowest(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
+
+
+class _Sweep:
+    """`earlier[v]` and `by_now[v]` hold the sources that reach v before, and by, the current time."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.values, self.strict = instance, instance.matrix.low, instance.strict
+        self.allowed = allowed_mask(instance)
+        self.earlier = [1 << v for v in range(instance.n)]
+        self.by_now = list(self.earlier)
+        self.labels: list[tuple[int, int, int]] = []
+
+    def serve(self, t: int, arriving: dict[int, int]) -> Entry | None:
+        """Add labels at t for all arriving sources, or return an entry that cannot be served."""
+        for w, sources in arriving.items():
+            self.by_now[w] |= sources
+        waiting = dict(arriving)
+        if t <= (self.instance.lifetime or t):
+            if self.strict or self.instance.allowed_edges is None:
+                self._serve_directly(t, waiting)
+            else:
+                self._serve_by_chains(t, waiting)
+        for w, sources in waiting.items():
+            if sources:
+                return _lowest(sources), w
+        for w in arriving:
+            self.earlier[w] = self.by_now[w]
+        return None
+
+    def _serve_directly(self, t: int, waiting: dict[int, int]) -> None:
+        """Algorithm 1. Non-strict paths need no more, since one edge can stand in for a same-time chain."""
+        for w in waiting:
+            while sources := waiting[w]:
+                v = self._sender(_lowest(sources), w, t, sources)
+                if v is None:
+                    waiting[w] = sources & -sources
+                    for other in waiting.keys() - {w}:
+                        waiting[other] = 0
+                    return
+                self._add(v, w, t)
+                waiting[w] &= ~self.earlier[v]
+                if v in waiting:
+                    waiting[v] &= ~self.earlier[w]
+
+    def _sender(self, u: int, w: int, t: int, sources: int) -> int | None:
+        """A vertex that u reaches before t and whose edge to w is compatible at t.
+
+        Each vertex that fails names a source that it would carry too early, and that source rules
+        out every other vertex that it has reached.
+        """
+        values = self.values
+        if sources == 1 << u and self.allowed[w, u] and self._compatible(u, w, t):
+            return u
+        open_ = (values[u] < t) & (values[w] <= t) & self.allowed[w]
+        sent = self.earlier if self.strict else self.by_now
+        while open_[v := int(open_.argmax())]:
+            if spoiled := sent[v] & ~self.by_now[w]:
+                open_ &= values[_lowest(spoiled)] >= t + (not self.strict)
+            elif spoiled := sent[w] & ~self.by_now[v]:
+                open_ &= values[_lowest(spoiled)] <= t
+            elif self._compatible(v, w, t):
+                return v
+            open_[v] = False
+        return None
+
+    def _serve_by_chains(self, t: int, waiting: dict[int, int]) -> None:
+        """Algorithm 2: pass sources along compatible prescribed edges until nothing moves."""
+        stack = list(waiting)
+        while stack:
+            w = stack.pop()
+            neighbours = np.flatnonzero(self.allowed[w]).tolist() if waiting[w] else []
+            before = waiting[w]
+            for v in neighbours:
+                offered = waiting[w] & self.by_now[v] & ~waiting.get(v, 0)
+                if offered and self._compatible(v, w, t):
+                    self._add(v, w, t)
+                    waiting[w] &= ~offered
+            if waiting[w] != before:
+                stack += [v for v in neighbours if waiting.get(v)]
+
+    def _compatible(self, v: int, w: int, t: int) -> bool:
+        sent = self.earlier if self.strict else self.by_now
+        if sent[v] & ~self.by_now[w] or sent[w] & ~self.by_now[v]:
+            return False
+        return not self.instance.period or not (self.spoiled(v, w, t).any() or self.spoiled(w, v, t).any())
+
+    def spoiled(self, v: int, w: int, t: int) -> Mask:
+        """The sources that label t, or a repeat of it at a time >= 1, would carry from v to w too early."""
+        at_v, at_w = self.values[:, v], self.values[:, w]
+        ready = np.maximum(np.minimum(at_v, INF - 1) + self.strict, 1)
+        if not self.instance.period:
+            return (ready <= t) & (at_w > t)
+        wait = (t - ready) % self.instance.period
+        return (at_v < INF) & ((at_w == INF) | (at_w - ready > wait))
+
+    def _add(self, v: int, w: int, t: int) -> None:
+        period = self.instance.period
+        self.labels.append((v, w, (t - 1) % period + 1 if period else t))
+
+
+def _why(sweep: _Sweep, u: int, w: int) -> str:
+    instance, values = sweep.instance, sweep.values
+    names, t = instance.names, int(values[u, w])
+    opening = f"Entry {describe_entry(instance, u, w)} cannot be met"
+    if t > (instance.lifetime or t):
+        return f"{opening}: it is later than the lifetime {instance.lifetime}."
+    senders = np.flatnonzero((values[u] < t) & sweep.allowed[w]).tolist()
+    if not senders:
+        chain = "" if instance.strict else ", and no chain of allowed edges at that time leads there"
+        return f"{opening}: {names[u]} reaches no allowed neighbour of {names[w]} before time {t}{chain}."
+    v = senders[0]
+    a, b = (v, w) if sweep.spoiled(v, w, t).any() else (w, v)
+    x = int(sweep.spoiled(a, b, t).argmax())
+    label = f"label {t}{' or a repeat of it' if instance.period else ''} on {{{names[v]}, {names[w]}}}"
+    example = (
+        f"{label} would let {names[x]} reach {names[b]}, "
+        f"{'but' if values[x, b] == INF else 'earlier than'} ({names[x]}, {names[b]}) = {format_value(values[x, b])}"
+    )
+    if len(senders) == 1 and (instance.strict or instance.allowed_edges is None):
+        return f"{opening}: its last edge must come from {names[v]}, and {example}."
+    return f"{opening}: every way to bring {names[u]} to {names[w]} at time {t} spoils another entry; for one, {example}."
