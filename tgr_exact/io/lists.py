@@ -1,0 +1,138 @@
+"""Small lists: the arcs of a digraph, a colour per vertex, the edges of a prescribed graph."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from ..model.errors import InputError, shown
+from ..model.matrix import MAX_VERTICES, Entry
+from .columns import is_edge_header
+from .delimited import split_text
+from .dimacs import parse_graph
+from .files import Note, Path, about, decode, json_value, read_bytes
+from .names import INTEGER, in_order, unguarded
+
+Row = tuple[str, list[str]]
+"""A row's place in the file, and its words."""
+
+_DIMACS = re.compile(r"^p[ \t]+(edges?|col|cnf)[ \t]+[0-9]+[ \t]+[0-9]", re.MULTILINE)
+
+
+def read_arcs(path: Path, *, note: Note | None = None) -> tuple[list[str], list[Entry]]:
+    """The names and the distinct arcs of lines "u v". A line with one name, or a loop, declares a vertex.
+
+    Vertices are in the order of first mention, or of their values if all are numbers.
+    """
+    with about(path, note) as tell:
+        text = decode(read_bytes(path), tell)
+        if _DIMACS.search(text):
+            raise InputError("it is a DIMACS file, not a list of arcs 'u v'")
+        rows = _rows(text)
+        rows = rows[1:] if rows and is_edge_header(rows[0][1]) else rows
+        for place, words in rows:
+            if len(words) > 2:
+                raise InputError(f"{place}: expected an arc 'u v', not {shown(' '.join(words))}")
+        names = list(dict.fromkeys(word for _, words in rows for word in words))
+        if not 1 <= len(names) <= MAX_VERTICES:
+            raise InputError(f"it has {len(names)} vertices; 1 to {MAX_VERTICES} are supported")
+    names = in_order(names) if all(map(INTEGER.fullmatch, names)) else names
+    index = {name: v for v, name in enumerate(names)}
+    arcs = ((index[words[0]], index[words[-1]]) for _, words in rows)
+    return names, list(dict.fromkeys((u, v) for u, v in arcs if u != v))
+
+
+def read_colours(path: Path, n: int, *, note: Note | None = None) -> list[int]:
+    """The class of each vertex, renumbered from 0: n classes in a row or a column, or n lines "vertex class"."""
+    with about(path, note) as tell:
+        rows = _rows(decode(read_bytes(path), tell))
+        if len(rows) == n + 1 and re.fullmatch("colou?rs?|class(es)?", rows[0][1][-1].lower()):
+            del rows[0]
+        classes = [word for _, words in rows for word in words]
+        if len(rows) == n and all(len(words) == 2 for _, words in rows):
+            classes = _by_vertex(rows)
+        if len(classes) != n:
+            raise InputError(f"it has {len(classes)} classes for {n} vertices; give one class per vertex")
+    number = {name: k for k, name in enumerate(in_order(set(classes)))}
+    return [number[name] for name in classes]
+
+
+def read_edges(
+    path: Path, names: Sequence[str], *, note: Note | None = None, encoding: str | None = None
+) -> list[Entry]:
+    """Distinct edges (u, v) with u < v, from lines of two names, a JSON list of pairs or a DIMACS graph.
+
+    The lines are read as 0-based indices if none of their words is a name.
+    """
+    with about(path, note) as tell:
+        text = decode(read_bytes(path), tell, encoding)
+        if _DIMACS.search(text):
+            n, edges = parse_graph(text)
+            if n != len(names):
+                raise InputError(f"the graph has {n} vertices, but the instance has {len(names)}")
+            return edges
+        if re.match(r"\s*\[\s*[\[\]]", text):
+            rows = [(f"edge {k}", _pair(pair, names, k)) for k, pair in enumerate(json_value(text), 1)]
+        else:
+            rows = _rows(text)
+        return _edges(rows, names, tell)
+
+
+def _rows(text: str) -> list[Row]:
+    if re.match(r'\s*(\{\s*"|\[\s*\[)', text):
+        raise InputError("it is JSON, not a list with one item a line")
+    grid = split_text(text)
+    rows = [(grid.place(r), grid.row(r)[: grid.filled[r]]) for r in range(len(grid))]
+    for r, (_, words) in enumerate(rows):
+        if "" in words:
+            raise InputError(f"{grid.place(r, words.index(''))}: the cell is empty")
+        if words[2:] == ["{}"]:  # how NetworkX writes an edge without data
+            del words[2]
+    return [(place, list(map(unguarded, words))) for place, words in rows]
+
+
+def _by_vertex(rows: list[Row]) -> list[str]:
+    class_of = {words[0]: words[1] for _, words in rows}
+    first = 0 if "0" in class_of else 1
+    for v in range(first, first + len(rows)):
+        if str(v) not in class_of:
+            raise InputError(f"vertex {v} has no line 'vertex class'")
+    return [class_of[str(v)] for v in range(first, first + len(rows))]
+
+
+def _pair(pair: Any, names: Sequence[str], k: int) -> list[str]:
+    """In JSON, as in an instance, a number is an index and a string is a name."""
+    if not isinstance(pair, list) or not all(type(end) in (int, str) for end in pair):
+        raise InputError(f"edge {k}: expected two indices or names, not {shown(pair)}")
+    for end in pair:
+        if isinstance(end, int) and not 0 <= end < len(names):
+            raise InputError(f"edge {k}: vertex {shown(end)} is outside the graph (0 to {len(names) - 1})")
+    return [end if isinstance(end, str) else names[end] for end in pair]
+
+
+def _edges(rows: list[Row], names: Sequence[str], note: Note) -> list[Entry]:
+    index = {name: v for v, name in enumerate(names)}
+    top = rows[0][1] if rows else []
+    if (is_edge_header(top) or top in (["u", "v"], ["i", "j"])) and not any(word in index for word in top):
+        rows = rows[1:]
+    words = {word for _, pair in rows for word in pair}
+    if (
+        words
+        and words.isdisjoint(index)
+        and all(map(INTEGER.fullmatch, words))
+        and not any(map(INTEGER.fullmatch, names))
+    ):
+        note("its vertices are numbers, not names; read them as indices from 0")
+        index = {str(v): v for v in range(len(names))}
+    edges = set()
+    for place, pair in rows:
+        if len(pair) != 2 or pair[0] == pair[1]:
+            raise InputError(f"{place}: an edge joins two different vertices, unlike {shown(' '.join(pair))}")
+        for c, word in enumerate(pair, 1):
+            if word not in index:
+                raise InputError(
+                    f"{place}, column {c}: vertex {shown(word)} is outside the graph, "
+                    f"whose vertices are {shown(list(index))}"
+                )
+        u, v = sorted(index[word] for word in pair)
+        edges.add((u, v))
+    return sorted(edges)

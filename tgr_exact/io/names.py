@@ -1,0 +1,46 @@
+"""Vertex names in tables.
+
+A spreadsheet runs a cell that begins with = + - or @ as a formula, and readers trim spaces and skip
+comments. A name that would suffer so is written behind an apostrophe, which reading takes off again.
+"""
+
+import re
+from collections.abc import Iterable
+
+INTEGER = re.compile(r"-?[0-9]{1,30}")
+WHOLE_FLOAT = re.compile(r"-?[0-9]+\.0+")
+
+
+def _fragile(name: str) -> bool:
+    core = name.lstrip("'")
+    if not core or core != core.strip() or WHOLE_FLOAT.fullmatch(core):
+        return True
+    return core.startswith(("=", "+", "-", "@", "#", "%", "//", "\ufeff")) and not INTEGER.fullmatch(core)
+
+
+def guarded(name: str) -> str:
+    return "'" + name if _fragile(name) else name
+
+
+def unguarded(word: str) -> str:
+    return word[1:] if word.startswith("'") and _fragile(word[1:]) else word
+
+
+def trimmed(word: str) -> str:
+    """A cell without the spaces around it, unless it is a guarded name."""
+    return word if word.startswith("'") else word.strip()
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """Whole numbers by value, then the other names alphabetically, with v2 before v10."""
+
+    def key(name: str) -> tuple[object, ...]:
+        if INTEGER.fullmatch(name):
+            return 0, int(name), name
+        return 1, re.sub(r"[0-9]+", lambda digits: digits.group().zfill(30), name), name
+
+    return sorted(names, key=key)
+
+
+def are_indices(names: Iterable[str]) -> bool:
+    return all(name == str(place) for place, name in enumerate(names))
