@@ -1,0 +1,18 @@
+"""Reductions to temporal graph realization: the paper's, one module each, and the frame for your own."""
+
+from .base import PreconditionError, Reduction
+from .catalogue import NAMES, reduction
+from .files import read_source, write_source
+from .sources import ColouredGraph, Digraph, Formula
+
+__all__ = [
+    "NAMES",
+    "ColouredGraph",
+    "Digraph",
+    "Formula",
+    "PreconditionError",
+    "Reduction",
+    "read_source",
+    "reduction",
+    "write_source",
+]

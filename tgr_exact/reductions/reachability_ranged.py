@@ -1,0 +1,33 @@
+"""Reachability graph realization to foremost realization with ranges, strict or not.
+
+Arcs must be served by time n^3, and all other pairs exactly one step later.
+"""
+
+import numpy as np
+
+from ..metrics import measure_values
+from ..model.graph import TemporalGraph
+from ..model.instance import Instance
+from ..model.matrix import mask_of
+from .base import Variant, all_edges, cells, check_size, labelled
+from .sources import Digraph
+
+
+def build(digraph: Digraph, variant: Variant) -> Instance:
+    check_size(digraph.n)
+    arcs, end = mask_of(digraph.n, digraph.arcs), digraph.n**3
+    matrix = cells(np.where(arcs, 1, end + 1), np.where(arcs, end, end + 1))
+    return Instance(matrix, "foremost", strict=variant.strict, names=digraph.names)
+
+
+def lift(digraph: Digraph, graph: TemporalGraph, variant: Variant) -> TemporalGraph:
+    """Only times at which someone first arrives matter. There are fewer than n^2; they become 1, 2, ..."""
+    graph = TemporalGraph(digraph.n, getattr(graph, "labels", graph))
+    useful = graph.labels[np.isin(graph.labels[:, 2], measure_values(graph, "foremost", variant.strict))]
+    rank = np.unique(useful[:, 2], return_inverse=True)[1]
+    labels = [labelled(useful[:, 0], useful[:, 1], rank + 1), all_edges(digraph.n, digraph.n**3 + 1)]
+    return TemporalGraph(digraph.n, np.concatenate(labels), names=digraph.names)
+
+
+def project(digraph: Digraph, graph: TemporalGraph) -> TemporalGraph:
+    return TemporalGraph(digraph.n, graph.labels[graph.labels[:, 2] <= digraph.n**3], names=digraph.names)

@@ -1,0 +1,88 @@
+"""SAT to shortest realization, strict or not.
+
+Each clause must reach top in three edges and not in two: through one of its literals and then that
+literal's negation. A variable's edge can serve in one direction only, which is its value.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..model.graph import TemporalGraph
+from ..model.instance import Instance
+from .base import Variant, cells, filled, labelled, set_both
+from .formulas import Layout, positive_vertices, simplification_notes, simplified
+from .sources import Assignment, Formula, counted
+
+_HUB_TIMES = [[1], [2], [7], [8]]
+
+
+def build(formula: Formula, variant: Variant) -> Instance:
+    at, hub = _layout(formula)
+    matrix = filled(at.n, 2)
+    set_both(matrix, at.clauses, at.literals, 3)
+    matrix[at.holder, at.held ^ 1] = matrix[at.held ^ 1, at.holder] = 2
+    matrix[at.holder, at.held] = matrix[at.held, at.holder] = matrix[at.literals, at.literals ^ 1] = 1
+    set_both(matrix, hub, at.clauses, 1)
+    set_both(matrix, [at.top, at.bottom], at.literals, 1)
+    set_both(matrix, [at.top, at.bottom], hub, 3)
+    matrix[at.clauses, at.top] = 3
+    matrix[hub, at.top] = 4
+    return Instance(
+        cells(matrix),
+        "shortest",
+        strict=variant.strict,
+        max_labels=variant.max_labels,
+        lifetime=variant.lifetime,
+        names=at.names,
+    )
+
+
+def lift(formula: Formula, assignment: Assignment) -> TemporalGraph:
+    at, hub = _layout(formula)
+    true = at.true_literals({x: value for x, value in assignment.items() if x <= formula.variables})
+    labels = [
+        labelled(at.clauses, hub, _HUB_TIMES),
+        labelled(at.literals, at.bottom, _HUB_TIMES),
+        labelled(at.positive, at.positive + 1, [[1], [4], [7]]),
+        labelled(true, at.top, 2),
+        labelled(true ^ 1, at.top, 5),
+        labelled(at.held, at.holder, np.where(np.isin(at.held, true), 3, 6)),
+    ]
+    return TemporalGraph(at.n, np.concatenate(labels), names=at.names)
+
+
+def project(formula: Formula, graph: TemporalGraph) -> Assignment:
+    top = _layout(formula)[0].top
+    last = {u: times[-1] for (u, v), times in graph.edge_times().items() if v == top}
+    return {x: last.get(v, 0) < last.get(v + 1, 0) for x, v in positive_vertices(formula)}
+
+
+def notes(formula: Formula) -> Iterator[str]:
+    yield from simplification_notes(formula)
+    if absent := _absent_literals(simplified(formula)):
+        variables = counted(len({abs(literal) for literal in absent}), "variable")
+        yield f"added 2 variables and 2 clauses, since each variable must have both signs: {variables} had not"
+    elif not formula.variables:
+        yield "added 2 variables and 2 clauses, since the construction needs a variable"
+
+
+def _layout(formula: Formula) -> tuple[Layout, int]:
+    """The layout, and the vertex v* that is adjacent to all clauses."""
+    at = Layout(_padded(simplified(formula)), "v*")
+    return at, at.n - 1
+
+
+def _absent_literals(formula: Formula) -> list[int]:
+    present = {literal for clause in formula.clauses for literal in clause}
+    return [sign * x for x in range(1, formula.variables + 1) for sign in (1, -1) if sign * x not in present]
+
+
+def _padded(formula: Formula) -> Formula:
+    """With every literal in a clause. Making the two new variables true satisfies the two new clauses."""
+    absent = _absent_literals(formula)
+    if formula.variables and not absent:
+        return formula
+    y, z = formula.variables + 1, formula.variables + 2
+    padding = [y, -z, *(x for x in absent if x > 0)], [-y, z, *(x for x in absent if x < 0)]
+    return Formula(z, [*formula.clauses, *padding])
