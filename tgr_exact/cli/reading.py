@@ -71,7 +71,7 @@ def checked_overrides(problem: ProblemFlags) -> dict[str, Any]:
     overrides = problem.overrides()
     if "period" in overrides and "lifetime" in overrides:
         raise InputError("--period and --lifetime contradict each other: a periodic graph has no last label")
-    Instance([[0]], **{"metric": "foremost"} | overrides)
+    Instance([[0]], "foremost").replace(**overrides)
     return overrides
 
 

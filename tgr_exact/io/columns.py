@@ -75,7 +75,7 @@ def _simple(name: str) -> str:
 
 
 def _split_header(grid: Grid, note: Note) -> tuple[Grid, list[str]]:
-    """Rows above the first that can hold a time are titles; the last of them, if wide enough, is the header."""
+    """Rows above the first that holds a time are titles. The last of them, if wide, is the header."""
     timed = [c for c, kind in enumerate(kinds_of(grid.rows(slice(-50, None)))) if kind != "text"]
     first = 0
     while first < min(len(grid), _MOST_TITLES) and _is_heading(grid, first, timed):
@@ -149,7 +149,7 @@ def _konect(body: Grid) -> Roles | None:
     declared = re.match(r"% *(sym|asym|bip) +\w", "".join(body.comments_above()[:1]))
     if declared and declared[1] == "bip":
         raise InputError(
-            "a bipartite KONECT file numbers each side from 1; --columns u,v,_,t reads both as one set of vertices"
+            "a bipartite KONECT file numbers each side from 1; --columns u,v,_,t merges the two sides"
         )
     if declared and body.width == 3:
         raise InputError(

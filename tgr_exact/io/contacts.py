@@ -8,21 +8,20 @@ import numpy as np
 
 from ..model.cells import MAX_TIME
 from ..model.errors import InputError, shown
-from ..model.fields import check_format, positive
+from ..model.fields import positive
 from ..model.graph import TemporalGraph
 from ..model.matrix import MAX_VERTICES, Ints
 from .columns import Columns, find_columns
 from .delimited import comment_cells
-from .files import Note, Path, about, json_value
+from .files import Note, Path, about
 from .grid import Grid, grid_of
-from .names import INTEGER, WHOLE_FLOAT, in_order, unguarded
+from .names import INTEGER, WHOLE_FLOAT, in_order, unguarded, vertex_index
+from .numerals import whole
 from .results import graph_of_json
 from .source import Options, is_empty, load
 from .times import CLOCK, TimeError, is_date, times_of
 
 SEPARATORS = "\t;,|"
-PREAMBLE = "# tgr-exact "
-"""Begins the comment in which a .txt list keeps its names and period."""
 
 
 def read_contacts(
@@ -52,35 +51,20 @@ def graph_of(content: Any, options: Options, note: Note, known: Sequence[str] | 
         return graph_of_json(content, known, note)
     if isinstance(content, np.ndarray):
         content = grid_of((r, list(map(str, row.tolist()))) for r, row in enumerate(content, 1))
-    preamble = _preamble(content)
-    aliases = (
-        None if preamble.get("names") is None else graph_of_json(preamble | {"labels": []}, None, note).names
-    )
     if is_empty(content):
-        if not (known or aliases):
+        if not known:
             raise InputError("it is empty: there are no contacts")
-        return TemporalGraph(
-            len(known or aliases or ()), names=known or aliases, period=preamble.get("period")
-        )
-    columns = find_columns(content, options.columns, None if known is None else set(known), note)
+        return TemporalGraph(len(known), names=known)
+    columns = find_columns(content, options.columns, known, note)
     columns = replace(columns, body=_checked_rows(columns, options.columns is not None, note))
-    names, ends = _vertices(columns, aliases, known)
+    names, ends = _vertices(columns, known, note)
     times = _times(columns, options, note)
     loops = ends[0] == ends[1]
     if loops.any():
         count = int(loops.sum())
         note(f"dropped {count} self-loop{'s' * (count > 1)}; the vertices stay")
     labels = np.column_stack([*ends, _from_one(times, note)])[~loops]
-    return TemporalGraph(len(names), labels, names=names, period=preamble.get("period") or _period(columns))
-
-
-def _preamble(grid: Grid) -> dict[str, Any]:
-    for comment in grid.comments_above():
-        if comment.startswith(PREAMBLE + "{"):
-            data = json_value(comment.removeprefix(PREAMBLE))
-            check_format(data, "the tgr-exact comment")
-            return data
-    return {}
+    return TemporalGraph(len(names), labels, names=names, period=_period(columns))
 
 
 def _checked_rows(columns: Columns, given: bool, note: Note) -> Grid:
@@ -104,21 +88,17 @@ def _checked_rows(columns: Columns, given: bool, note: Note) -> Grid:
     return body
 
 
-def _vertices(
-    columns: Columns, aliases: Sequence[str] | None, known: Sequence[str] | None
-) -> tuple[Sequence[str], list[Ints]]:
+def _vertices(columns: Columns, known: Sequence[str] | None, note: Note) -> tuple[Sequence[str], list[Ints]]:
     """The names, and the vertices in the columns u and v."""
     body = columns.body
-    sides = [_side(body, c, aliases) for c in columns.roles[:2]]
+    sides = [_side(body, c) for c in columns.roles[:2]]
     found = {name for names, _ in sides for name in names}
     if len(found) > MAX_VERTICES:
-        raise InputError(
-            f"it has {len(found)} vertices, and the limit is {MAX_VERTICES}; are the columns right?"
-        )
-    order = known or aliases or _stated_order(columns, sides) or in_order(found)
+        raise InputError(f"it has {len(found)} vertices, and the limit is {MAX_VERTICES}")
+    order = known or _stated_order(columns, sides) or in_order(found)
     if not order:
         raise InputError("it has a header but no contacts")
-    index = {name: v for v, name in enumerate(order)}
+    index = vertex_index(order, found, note)
     ends = [np.array([index.get(name, -1) for name in names], dtype=np.int64)[rows] for names, rows in sides]
     for c, (names, rows), vertices in zip(columns.roles, sides, ends):
         if (vertices < 0).any():
@@ -130,20 +110,15 @@ def _vertices(
     return order, ends
 
 
-def _side(body: Grid, c: int, aliases: Sequence[str] | None) -> tuple[list[str], Ints]:
+def _side(body: Grid, c: int) -> tuple[list[str], Ints]:
     """The distinct names in a column, and which of them each row has."""
     codes, rows = np.unique(body.column(c), return_inverse=True)
     words = [body.words[code] for code in codes.tolist()]
+    if "" in words:
+        raise InputError(f"{body.place(int((rows == words.index('')).argmax()), c)}: the vertex is empty")
     if all(map(WHOLE_FLOAT.fullmatch, words)):  # numbers that passed through floats
-        words = [word.partition(".")[0] for word in words]
-    alias = {str(v): name for v, name in enumerate(aliases or ())}
-    for place, word in enumerate(words):
-        if not word or (aliases and word not in alias):
-            cause = (
-                f"vertex {shown(word)} is not among those of the comment" if word else "the vertex is empty"
-            )
-            raise InputError(f"{body.place(int((rows == place).argmax()), c)}: {cause}")
-    return [alias[word] if aliases else unguarded(word) for word in words], rows
+        return [str(whole(word, ".")) for word in words], rows
+    return list(map(unguarded, words)), rows
 
 
 def _stated_order(columns: Columns, sides: list[tuple[list[str], Ints]]) -> list[str] | None:

@@ -43,6 +43,8 @@ def kinds_of(grid: Grid) -> list[str]:
 
 
 def infer_roles(body: Grid, known: Collection[str] | None) -> Roles | None:
+    if _is_mirrored(body):
+        return 0, 1, 2
     sample = body.rows(slice(None, None, max(1, len(body) // _SAMPLE_ROWS)))
     kinds = kinds_of(sample.rows(slice(None, None, max(1, len(sample) // 50))))
     columns = [_column(sample, c, kind) for c, kind in enumerate(kinds)]
@@ -57,6 +59,14 @@ def infer_roles(body: Grid, known: Collection[str] | None) -> Roles | None:
             return fitting[0]
     standing = [roles for roles in readings if _singled_out(*(columns[c] for c in roles))]
     return standing[0] if len(standing) == 1 else None
+
+
+def _is_mirrored(body: Grid) -> bool:
+    """Whether the rows come in pairs "u v t" and "v u t", as a list of arcs for TGLib does."""
+    u, v, t = (body.column(c) for c in range(3))
+    pairs = ((u[::2], v[1::2]), (v[::2], u[1::2]), (t[::2], t[1::2]))
+    unit_steps = body.width == 4 and all(body.words[code] == "1" for code in set(body.column(3).tolist()))
+    return (body.width == 3 or unit_steps) and all(np.array_equal(*pair) for pair in pairs)
 
 
 def _column(sample: Grid, c: int, kind: str) -> _Column:
@@ -75,7 +85,7 @@ def _size(word: str) -> float:
 
 
 def _rivals(other: _Column, time: _Column) -> bool:
-    """Whether a further column could as well be the time. Weights of 1, or small beside Unix times, cannot."""
+    """Whether a further column could be the time. Weights of 1, or small ones beside Unix times, cannot."""
     if other.kind == "text" or (other.low == other.high == 1 and time.high > 1):
         return False
     return not (time.low >= _UNIX_TIME and other.high < _UNIX_TIME / 100)
@@ -83,7 +93,7 @@ def _rivals(other: _Column, time: _Column) -> bool:
 
 def _fits(known: Collection[str], u: _Column, v: _Column, t: _Column) -> bool:
     """Whether this reading names only known vertices, and has no time 0."""
-    return all(word in known for word in u.distinct | v.distinct) and t.low > 0
+    return (u.distinct | v.distinct) <= set(known) and t.low > 0
 
 
 def _overlap(a: _Column, b: _Column) -> float:

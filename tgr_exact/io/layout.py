@@ -6,6 +6,7 @@ or a column of a real matrix for names leaves something that is not square or ha
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -224,3 +225,21 @@ def _reconciled(
                 "if they are the same vertex, --layout both takes the names of the rows"
             )
     return index, None
+
+
+def looks_like_matrix(content: Any) -> bool:
+    """Whether a grid, a list or an array is meant as a matrix rather than as a list of contacts."""
+    if not isinstance(content, Grid):
+        rows = [row for row in content if isinstance(row, list | np.ndarray)]
+        square = bool(rows) and len(rows[0]) == len(rows)
+        return square and (
+            len(rows) != 3 or all(str(row[2:][:1]) in ("[0]", "[0.]", "[0.0]") for row in rows[2:])
+        )
+    try:
+        found = find_layout(content, None, str) if len(content) else None
+    except InputError:
+        return content.width > 5 and abs(len(content) - content.width) <= 2
+    diagonal = [] if found is None else [found.body.word(v, c) for v, c in enumerate(found.columns)]
+    return 2 * sum(not is_zero(word) and not is_blank(word) and word != "*" for word in diagonal) < len(
+        diagonal
+    )

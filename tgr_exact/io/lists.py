@@ -10,7 +10,7 @@ from .columns import is_edge_header
 from .delimited import split_text
 from .dimacs import parse_graph
 from .files import Note, Path, about, decode, json_value, read_bytes
-from .names import INTEGER, in_order, unguarded
+from .names import INTEGER, in_order, unguarded, vertex_index
 
 Row = tuple[str, list[str]]
 """A row's place in the file, and its words."""
@@ -42,7 +42,7 @@ def read_arcs(path: Path, *, note: Note | None = None) -> tuple[list[str], list[
 
 
 def read_colours(path: Path, n: int, *, note: Note | None = None) -> list[int]:
-    """The class of each vertex, renumbered from 0: n classes in a row or a column, or n lines "vertex class"."""
+    """Each vertex's class, renumbered from 0, from n classes in a row or n lines "[vertex] class"."""
     with about(path, note) as tell:
         rows = _rows(decode(read_bytes(path), tell))
         if len(rows) == n + 1 and re.fullmatch("colou?rs?|class(es)?", rows[0][1][-1].lower()):
@@ -61,7 +61,7 @@ def read_edges(
 ) -> list[Entry]:
     """Distinct edges (u, v) with u < v, from lines of two names, a JSON list of pairs or a DIMACS graph.
 
-    The lines are read as 0-based indices if none of their words is a name.
+    The lines are read as 0-based indices if they hold only numbers and no name is one.
     """
     with about(path, note) as tell:
         text = decode(read_bytes(path), tell, encoding)
@@ -110,19 +110,10 @@ def _pair(pair: Any, names: Sequence[str], k: int) -> list[str]:
 
 
 def _edges(rows: list[Row], names: Sequence[str], note: Note) -> list[Entry]:
-    index = {name: v for v, name in enumerate(names)}
     top = rows[0][1] if rows else []
-    if (is_edge_header(top) or top in (["u", "v"], ["i", "j"])) and not any(word in index for word in top):
+    if (is_edge_header(top) or top in (["u", "v"], ["i", "j"])) and not any(word in names for word in top):
         rows = rows[1:]
-    words = {word for _, pair in rows for word in pair}
-    if (
-        words
-        and words.isdisjoint(index)
-        and all(map(INTEGER.fullmatch, words))
-        and not any(map(INTEGER.fullmatch, names))
-    ):
-        note("its vertices are numbers, not names; read them as indices from 0")
-        index = {str(v): v for v in range(len(names))}
+    index = vertex_index(names, {word for _, pair in rows for word in pair}, note)
     edges = set()
     for place, pair in rows:
         if len(pair) != 2 or pair[0] == pair[1]:

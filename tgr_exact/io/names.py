@@ -5,10 +5,10 @@ comments. A name that would suffer so is written behind an apostrophe, which rea
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 INTEGER = re.compile(r"-?[0-9]{1,30}")
-WHOLE_FLOAT = re.compile(r"-?[0-9]+\.0+")
+WHOLE_FLOAT = re.compile(r"-?[0-9]{1,15}\.0+|[0-9]\.[0-9]{15,18}e\+0[0-9]")
 
 
 def _fragile(name: str) -> bool:
@@ -40,6 +40,16 @@ def in_order(names: Iterable[str]) -> list[str]:
         return 1, re.sub(r"[0-9]+", lambda digits: digits.group().zfill(30), name), name
 
     return sorted(names, key=key)
+
+
+def vertex_index(
+    names: Sequence[str], words: Collection[str], note: Callable[[str], object]
+) -> dict[str, int]:
+    """How to look up the words of a file: by name, or as indices if all are numbers and no name is."""
+    if words and all(map(INTEGER.fullmatch, words)) and not any(map(INTEGER.fullmatch, names)):
+        note("its vertices are numbers, not names; read them as indices from 0")
+        return {str(v): v for v in range(len(names))}
+    return {name: v for v, name in enumerate(names)}
 
 
 def are_indices(names: Iterable[str]) -> bool:

@@ -32,7 +32,7 @@ def decimal_mark(words: Iterable[str], separator: str) -> str | None:
 
 
 def whole(word: str, mark: str | None) -> int | None:
-    """The exact value of a numeral, or None for other text. A fraction or a number past 64 bits is an error."""
+    """The exact value of a numeral, or None for other text. Fractions and huge numbers are errors."""
     plain = word
     if _EITHER.fullmatch(word) and mark is None:
         raise InputError(

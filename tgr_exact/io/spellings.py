@@ -41,7 +41,7 @@ def meanings_of(missing: str | None) -> dict[str, Cell]:
         marker = "na" if marker in _NA else marker
         if meaning not in _MEANINGS or marker not in ("", *_MARKERS):
             raise InputError(
-                f"--missing takes inf, any, or a list such as empty=any,NA=any,-1=inf,0=inf; not {shown(part)}"
+                f"--missing takes inf, any, or a list like empty=any,NA=any,-1=inf,0=inf; not {shown(part)}"
             )
         chosen = dict.fromkeys([marker] if marker else _MARKERS, _MEANINGS[meaning])
         meanings = meanings | chosen if marker else chosen | meanings

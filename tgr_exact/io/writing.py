@@ -14,13 +14,13 @@ from ..model.fields import FORMAT
 from ..model.graph import TemporalGraph
 from ..model.instance import Instance
 from ..model.result import Result
-from .contacts import PREAMBLE
 from .files import Note, Path, about, atomic_write, output_form
-from .names import are_indices, guarded, in_order
+from .names import INTEGER, are_indices, guarded, in_order
 from .sheets import workbook_bytes
 
-GRAPH_FORMS = (".json", ".csv", ".tsv", ".txt", ".xlsx")
-INSTANCE_FORMS = (*GRAPH_FORMS, ".npy")
+_SHARED_FORMS = (".json", ".csv", ".tsv", ".txt", ".xlsx")
+GRAPH_FORMS = (*_SHARED_FORMS, ".tglib")
+INSTANCE_FORMS = (*_SHARED_FORMS, ".npy")
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": " "}
 
@@ -28,7 +28,7 @@ Table = list[list[int | str]]
 
 
 def write_instance(instance: Instance, path: Path, *, note: Note | None = None) -> None:
-    """Write .json, which holds everything; a table, which holds cells and names; or .npy, which holds cells."""
+    """Write .json, which holds everything; a table, with cells and names; or .npy, with cells alone."""
     form = output_form(path, INSTANCE_FORMS)
     with about(path, note) as tell:
         if form == ".json":
@@ -39,27 +39,32 @@ def write_instance(instance: Instance, path: Path, *, note: Note | None = None) 
     atomic_write(path, data)
 
 
-def write_contacts(graph: TemporalGraph, path: Path) -> None:
-    """Write a contact list that reads back equal: names, their order, isolated vertices and the period."""
+def write_contacts(graph: TemporalGraph, path: Path, *, note: Note | None = None) -> None:
+    """Write a contact list. All but .tglib read back equal: names, order, isolated vertices and period."""
     form = output_form(path, GRAPH_FORMS)
-    extras: dict[str, Any] = {"format": FORMAT, "names": list(graph.names)}
-    extras |= {"period": graph.period} if graph.period else {}
-    with about(path):
+    data: str | bytes
+    with about(path, note) as tell:
         if form == ".json":
-            data: str | bytes = json_text(extras | {"labels": graph.labels.tolist()})
-        else:
-            data = (
-                _numbered_list(graph, extras) if form == ".txt" else _table_data(_contact_table(graph), form)
+            period = {"period": graph.period} if graph.period else {}
+            data = json_text(
+                {"format": FORMAT, "names": graph.names, **period, "labels": graph.labels.tolist()}
             )
+        elif form in (".txt", ".tglib") and _fits_tglib(graph):
+            data = _arc_lines(graph, graph.names)
+        elif form == ".tglib":
+            tell("vertices are written as indices from 0; .tglib holds no names and no period")
+            data = _arc_lines(graph, range(graph.n))
+        else:
+            data = _table_data(_contact_table(graph), form)
     atomic_write(path, data)
 
 
-def write_result(result: Result, path: Path) -> None:
+def write_result(result: Result, path: Path, *, note: Note | None = None) -> None:
     """Write .json, which holds the whole result, or the contact list of a yes."""
     if output_form(path, GRAPH_FORMS) == ".json":
         atomic_write(path, json_text(result.to_dict()))
     elif result.graph is not None:
-        write_contacts(result.graph, path)
+        write_contacts(result.graph, path, note=note)
     else:
         with about(path):
             raise InputError(f"the result is {result.status}, so there is no contact list; write .json")
@@ -103,13 +108,15 @@ def _npy_bytes(instance: Instance) -> bytes:
     return stream.getvalue()
 
 
-def _isolated(graph: TemporalGraph) -> list[int]:
-    return np.setdiff1d(np.arange(graph.n), graph.labels[:, :2]).tolist()
+def _contacts(graph: TemporalGraph) -> list[list[int]]:
+    """The labels, and a self-loop for each isolated vertex: reading drops the loop and keeps the vertex."""
+    isolated = np.setdiff1d(np.arange(graph.n), graph.labels[:, :2]).tolist()
+    return graph.labels.tolist() + [[v, v, max(graph.lifetime, 1)] for v in isolated]
 
 
 def _contact_table(graph: TemporalGraph) -> Table:
-    """Columns u, v, t, and more only where needed. An isolated vertex is a self-loop, which reading drops."""
-    labels = graph.labels.tolist() + [[v, v, max(graph.lifetime, 1)] for v in _isolated(graph)]
+    """Columns u, v and t, and more only where these would not read back equal."""
+    labels = _contacts(graph)
     names: Sequence[int | str] = (
         range(graph.n) if are_indices(graph.names) else list(map(guarded, graph.names))
     )
@@ -119,11 +126,14 @@ def _contact_table(graph: TemporalGraph) -> Table:
     return [header, *([names[u], names[v], t, *period, *[u, v] * indexed] for u, v, t in labels)]
 
 
-def _numbered_list(graph: TemporalGraph, extras: dict[str, Any]) -> str:
-    """Lines "u v t" of numbers only, as TGLib and SNAP tools read them; comments hold the rest."""
-    plain = are_indices(graph.names) and not graph.period and not _isolated(graph)
-    comments = ([] if plain else [PREAMBLE + json.dumps(extras)]) + ["# u v t"]
-    return "\n".join(comments + [f"{u} {v} {t}" for u, v, t in graph.labels.tolist()]) + "\n"
+def _fits_tglib(graph: TemporalGraph) -> bool:
+    numbered = all(INTEGER.fullmatch(name) and len(name) < 10 for name in graph.names)
+    return numbered and not graph.period and in_order(graph.names) == list(graph.names)
+
+
+def _arc_lines(graph: TemporalGraph, names: Sequence[int | str]) -> str:
+    """TGLib takes no header and reads arcs. Each contact goes both ways, which also shows the columns."""
+    return "".join(f"{names[u]} {names[v]} {t}\n{names[v]} {names[u]} {t}\n" for u, v, t in _contacts(graph))
 
 
 def _table_data(rows: Table, form: str) -> str | bytes:

@@ -1,0 +1,103 @@
+"""`tgr metrics`: measure a temporal graph."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..model.errors import InputError
+from .options import AsJson, Output, with_groups
+from .problem import ProblemFlags
+from .reading import (
+    ContactFlags,
+    TableFlags,
+    check_one_input,
+    checked_overrides,
+    options_of,
+    with_allowed_edges,
+)
+from .terminal import note, print_json, say
+
+if TYPE_CHECKING:
+    from ..model.graph import TemporalGraph
+    from ..model.instance import Instance
+
+
+@with_groups
+def command(
+    contacts: Annotated[
+        str, typer.Argument(metavar="CONTACTS", help="A contact list or a result; - reads standard input.")
+    ],
+    *,
+    problem: ProblemFlags,
+    as_json: AsJson = False,
+    output: Output = None,
+    listing: ContactFlags,
+    table: TableFlags,
+) -> None:
+    """Measure a temporal graph. --json and -o x.json give the instance that asks for its matrix."""
+    from ..io import write_instance
+    from ..io.contacts import SEPARATORS, graph_of
+    from ..io.files import about, output_form
+    from ..io.source import load
+    from ..io.writing import INSTANCE_FORMS
+    from ..model.instance import METRICS
+
+    if "metric" not in checked_overrides(problem):
+        raise InputError(f"give --metric with one of {', '.join(METRICS)}")
+    check_one_input(contacts, problem.allowed_edges)
+    if output is not None:
+        output_form(output, INSTANCE_FORMS)
+    options = options_of(listing, table)
+    with about(contacts, note) as tell:
+        graph = with_period(graph_of(load(contacts, options, tell, SEPARATORS), options, tell), problem)
+    instance = measured(graph, problem, table)
+    if output is not None:
+        write_instance(instance, output, note=note)
+    if as_json and output != "-":
+        print_json(instance.to_dict())
+    elif output != "-":
+        _report(graph, instance, with_matrix=output is None)
+
+
+def with_period(graph: "TemporalGraph", problem: ProblemFlags) -> "TemporalGraph":
+    """The graph under --period, or under --lifetime, which ends a file's period."""
+    from ..model.graph import TemporalGraph
+
+    period = problem.period or (None if problem.lifetime else graph.period)
+    if period == graph.period:
+        return graph
+    if period and graph.lifetime > period:
+        raise InputError(f"it has time {graph.lifetime}, but with --period {period} times lie in 1..{period}")
+    if graph.period:
+        note(f"the flags replace the file's period {graph.period}")
+    return TemporalGraph(graph.n, graph.labels, names=graph.names, period=period)
+
+
+def measured(graph: "TemporalGraph", problem: ProblemFlags, table: TableFlags) -> "Instance":
+    """The graph's matrix, with the side conditions of the flags. The graph itself need not meet them."""
+    from ..metrics import measure
+    from ..metrics.verifier import broken_conditions
+
+    instance = measure(graph, str(problem.metric), strict=not problem.non_strict)
+    instance = with_allowed_edges(instance.replace(**problem.overrides()), problem, table)
+    for broken in broken_conditions(instance, graph):
+        note(f"the measured graph does not itself realize this instance: {broken}")
+    return instance
+
+
+def _report(graph: "TemporalGraph", instance: "Instance", with_matrix: bool) -> None:
+    from ..io.tables import matrix_lines
+    from ..model.cells import INF
+    from ..model.instance import describe_variant
+
+    values = instance.matrix.low
+    reached = int((values < INF).sum()) - graph.n
+    times = f" at times {graph.labels[0, 2]} to {graph.lifetime}" if graph.lifetime else ""
+    say(f"{describe_variant(instance)}: {graph.n} vertices, {len(graph.labels)} labels{times}")
+    say(f"{reached} of {graph.n * (graph.n - 1)} ordered pairs have a path")
+    if with_matrix:
+        lines = matrix_lines(instance)
+        for line in ["", *lines]:
+            say(line)
+        if lines[-1].startswith("(showing "):
+            note("--json or -o FILE gives the whole matrix")
