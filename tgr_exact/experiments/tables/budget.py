@@ -22,6 +22,11 @@ class Budget:
         if held > self.megabytes * _MB:
             raise LimitReached(f"the census needs more than {self.megabytes:.0f} MB")
 
+    def remaining(self) -> float | None:
+        """The seconds that are left."""
+        self.check()
+        return self.seconds and max(self.started + self.seconds - time.monotonic(), 1e-3)
+
 
 def _machine_megabytes() -> float:
     try:

@@ -14,7 +14,10 @@ from ...model.graph import TemporalGraph
 from ...model.instance import Instance, describe_variant
 from ...model.matrix import CellMatrix
 from ...model.result import REALIZABLE, Result
+from ..executors import open_executor
+from ..jobs import SolverSettings
 from .budget import Budget
+from .checking import Comparison, compare, near_misses_of
 from .orbits import NO_PATH, Orbits
 from .search import Progress
 from .symmetry import Symmetry, keys_of
@@ -83,6 +86,28 @@ class Census:
             raise InputError("a census looks up single matrices; use solve for cells that leave a choice")
         values = np.where(absent, NO_PATH, np.minimum(cells.low, 1 if reachability else int(NO_PATH) - 1))
         return cells.n == self._orbits.variant.n and bool(self._orbits.holds(values[None].astype(np.uint16)))
+
+    def check(
+        self,
+        *,
+        near_misses: int = 1000,
+        seed: int = 0,
+        backend: str = "auto",
+        method: str = "auto",
+        time_limit: float | None = None,
+        memory_limit: float | None = None,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        progress: Progress | None = None,
+    ) -> Comparison:
+        """Solve every class, and up to `near_misses` matrices just outside the census, and compare.
+
+        The limits hold for each matrix. `workers` and `scheduler` are as for `batch`.
+        """
+        settings = SolverSettings(backend, method, time_limit, memory_limit)
+        misses = near_misses_of(self._orbits, near_misses, seed)
+        with open_executor(workers, scheduler) as executor:
+            return compare(self._orbits, misses, settings, executor, progress)
 
     def to_dict(self) -> dict[str, Any]:
         """The variant, in the keys of an instance, and the two counts."""
