@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.cells import INF, format_value
+from ..model.cells import INF
 from ..model.graph import TemporalGraph
 from ..model.instance import Instance, allowed_mask, describe_entry
 from ..model.matrix import Entry, Ints, Mask
@@ -28,6 +28,8 @@ class Unmet:
 
     entry: Entry
     reason: str
+    spoiled: Entry | None = None
+    """Another entry that one way of meeting it would break."""
 
 
 def realize_exact(instance: Instance) -> TemporalGraph | Unmet:
@@ -38,7 +40,7 @@ def realize_exact(instance: Instance) -> TemporalGraph | Unmet:
     sweep = _Sweep(instance)
     for t, arriving in _arrivals(instance.matrix.low):
         if entry := sweep.serve(t, arriving):
-            return Unmet(entry, _why(sweep, *entry))
+            return _why(sweep, *entry)
     return TemporalGraph(
         instance.n,
         np.array(sweep.labels, dtype=np.int64).reshape(-1, 3),
@@ -170,24 +172,24 @@ class _Sweep:
         self.labels.append((v, w, (t - 1) % period + 1 if period else t))
 
 
-def _why(sweep: _Sweep, u: int, w: int) -> str:
+def _why(sweep: _Sweep, u: int, w: int) -> Unmet:
     instance, values = sweep.instance, sweep.values
     names, t = instance.names, int(values[u, w])
     opening = f"Entry {describe_entry(instance, u, w)} cannot be met"
     if t > (instance.lifetime or t):
-        return f"{opening}: it is later than the lifetime {instance.lifetime}."
+        return Unmet((u, w), f"{opening}: it is later than the lifetime {instance.lifetime}.")
     senders = np.flatnonzero((values[u] < t) & sweep.allowed[w]).tolist()
     if not senders:
         chain = "" if instance.strict else ", and no chain of allowed edges at that time leads there"
-        return f"{opening}: {names[u]} reaches no allowed neighbour of {names[w]} before time {t}{chain}."
+        cause = f"{names[u]} reaches no allowed neighbour of {names[w]} before time {t}{chain}"
+        return Unmet((u, w), f"{opening}: {cause}.")
     v = senders[0]
     a, b = (v, w) if sweep.spoiled(v, w, t).any() else (w, v)
     x = int(sweep.spoiled(a, b, t).argmax())
-    label = f"label {t}{' or a repeat of it' if instance.period else ''} on {{{names[v]}, {names[w]}}}"
-    example = (
-        f"{label} would let {names[x]} reach {names[b]}, "
-        f"{'but' if values[x, b] == INF else 'earlier than'} ({names[x]}, {names[b]}) = {format_value(values[x, b])}"
-    )
     if len(senders) == 1 and (instance.strict or instance.allowed_edges is None):
-        return f"{opening}: its last edge must come from {names[v]}, and {example}."
-    return f"{opening}: every way to bring {names[u]} to {names[w]} at time {t} spoils another entry; for one, {example}."
+        cause = f"its last edge must come from {names[v]}, and"
+    else:
+        cause = f"every way to bring {names[u]} to {names[w]} at time {t} spoils another entry; for one,"
+    label = f"label {t}{' or a repeat of it' if instance.period else ''} on {{{names[v]}, {names[w]}}}"
+    harm = f"would let {names[x]} reach {names[b]} sooner than {describe_entry(instance, x, b)} allows"
+    return Unmet((u, w), f"{opening}: {cause} {label} {harm}.", (x, b))

@@ -1,0 +1,38 @@
+"""The interface of a back end."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Sequence
+
+import numpy as np
+
+from ..encodings.formula import Formula
+from ..model.matrix import Mask
+
+BACKENDS = ("auto", "sat", "cpsat")
+
+
+class Solver(ABC):
+    """Solves one formula, which may grow between calls."""
+
+    name: str
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        self.model: Mask = np.zeros(0, dtype=bool)
+        """After a yes: the truth of each variable."""
+        self.core: list[int] = []
+        """After a no: assumptions that suffice for it."""
+
+    @abstractmethod
+    def solve(self, assumptions: Sequence[int] = ()) -> Generator[float, None, bool]:
+        """Work in growing slices and yield between them. Returns only once the formula is decided."""
+
+
+def open_solver(backend: str, formula: Formula) -> Solver:
+    if backend == "cpsat":
+        from .cpsat import CpSat
+
+        return CpSat(formula)
+    from .sat import Sat
+
+    return Sat(formula)

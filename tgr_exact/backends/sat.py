@@ -1,0 +1,66 @@
+"""CaDiCaL through PySAT."""
+
+from collections.abc import Generator, Sequence
+
+import numpy as np
+from pysat.solvers import Cadical195
+
+from ..encodings.formula import Formula, clauses_in
+from ..encodings.lowering import Lowering
+from ..model.errors import InternalError
+from .base import Solver
+
+_FIRST_SLICE, _LONGEST_SLICE = 1_000, 100_000  # conflicts
+
+
+class Sat(Solver):
+    name = "sat"
+
+    def __init__(self, formula: Formula) -> None:
+        super().__init__(formula)
+        self._cadical = Cadical195()
+        self._lowering = Lowering(formula)
+        self._blocks = self._preferred = 0
+
+    def solve(self, assumptions: Sequence[int] = ()) -> Generator[float, None, bool]:
+        self._load()
+        conflicts = _FIRST_SLICE
+        while True:
+            self._cadical.conf_budget(conflicts)
+            answer = self._cadical.solve_limited(list(assumptions))
+            if answer is not None:  # None is "not yet", never "no"
+                break
+            conflicts = min(conflicts * 3 // 2, _LONGEST_SLICE)
+            yield 0.0
+        if answer:
+            literals = np.array(self._cadical.get_model())
+            self.model = np.zeros(self.formula.variables + 1, dtype=bool)
+            self.model[literals[literals > 0]] = True
+        else:
+            self.core = (self._cadical.get_core() or []) if assumptions else []
+        return answer
+
+    def _load(self) -> None:
+        self._lowering.cardinalities()
+        self._lowering.differences()
+        blocks, add = self.formula.blocks(), self._cadical.add_clause
+        for block in blocks[self._blocks :]:
+            for clause in clauses_in(block):
+                add(clause)
+        self._blocks = len(blocks)
+        if preferred := self.formula.preferred[self._preferred :]:
+            self._cadical.set_phases(preferred)
+            self._preferred += len(preferred)
+
+
+def refute(formula: Formula) -> list[str]:
+    """The lines of a text DRAT proof for a formula that is all clauses and known to be unsatisfiable."""
+    with Cadical195(with_proof=True) as cadical:
+        for block in formula.blocks():
+            for clause in clauses_in(block):
+                cadical.add_clause(clause)
+        if cadical.solve() is not False:
+            raise InternalError("the formula behind a no has a model; please report this instance")
+        lines = [line.strip() for line in cadical.get_proof() or []]
+    lines.append("0")
+    return lines[: lines.index("0") + 1]

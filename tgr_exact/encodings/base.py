@@ -1,0 +1,125 @@
+"""What all encodings share: their interface, and the translation of cells into bounds on paths."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+
+from ..model.cells import INF, MAX_TIME
+from ..model.errors import LimitReached
+from ..model.matrix import Entry, Ints, Mask, entries_of
+from .formula import TRUE, Formula, Literals
+from .problem import Problem
+
+
+class Encoding(ABC):
+    """A formula for the realizations of `problem` within a `rung`: a lifetime, or a like measure.
+
+    With `selectors`, each entry's need for a path hangs on a literal, so that a solver can name
+    the entries behind a refutation.
+    """
+
+    name: ClassVar[str]
+    version: ClassVar[int] = 1
+    """Raised whenever the clauses for some problem change, since stored proofs are compared with them."""
+    argument: ClassVar[str]
+    """Why an unsatisfiable formula at the sufficient rung means that there is no realization."""
+    lazy: ClassVar[bool] = False
+    """Whether the entries are left to `enforce`."""
+
+    def __init__(self, problem: Problem, rung: int, selectors: bool = False) -> None:
+        self.problem, self.rung = problem, rung
+        self.formula = Formula()
+        self.selectors: dict[Entry, int] | None = {} if selectors else None
+
+    @classmethod
+    def applies(cls, problem: Problem) -> bool:
+        """Whether this encoding's argument covers the problem."""
+        return True
+
+    @classmethod
+    def first_rung(cls, problem: Problem) -> int:
+        return 0
+
+    @classmethod
+    def sufficient_rung(cls, problem: Problem) -> int:
+        """If the problem has a realization, the formula at this rung, and at any higher, is satisfiable."""
+        return 0
+
+    @classmethod
+    def size(cls, problem: Problem, rung: int) -> float:
+        """A rough count of clauses, known before any is built."""
+        return 0
+
+    @classmethod
+    def ruled_out(cls, problem: Problem, rung: int) -> str:
+        """What an unsatisfiable formula at this rung excludes, as the object of "ruled out"."""
+        return ""
+
+    @classmethod
+    def rung_name(cls, problem: Problem, rung: int) -> str:
+        """The rung in a person's words."""
+        lifetime = cls.lifetime(problem, rung)
+        return "any lifetime" if lifetime is None else f"lifetime {lifetime}"
+
+    @classmethod
+    def sufficiency(cls, problem: Problem, rung: int) -> str:
+        """Ends the sentence "the formula is unsatisfiable" at a sufficient rung."""
+        return ", and it assumes no lifetime"
+
+    @classmethod
+    def lifetime(cls, problem: Problem, rung: int) -> int | None:
+        """The largest label that the formula can choose, where it has one."""
+        return None
+
+    def enforce(self, lower: Mask, upper: Mask) -> None:  # noqa: B027
+        """Add the lower bounds of the entries in `lower`, and the rest of the cells in `upper`."""
+
+    def enforce_all(self) -> None:
+        self.enforce(self.problem.cells.low > 1, self.problem.demand > 0)
+
+    def labels(self, model: Mask) -> Ints | None:
+        """The labels in a model. A relaxation has none."""
+        return None
+
+    def _guards(self, entries: Mask) -> Ints:
+        """A matrix with the selector of each of the entries, and TRUE elsewhere."""
+        guards = np.full(entries.shape, TRUE)
+        if self.selectors is not None:
+            guards[entries] = fresh = self.formula.new(int(np.count_nonzero(entries)))
+            self.selectors.update(zip(entries_of(entries), fresh.tolist()))
+        return guards
+
+
+class PathEncoding(Encoding):
+    """An encoding that can demand and forbid paths entry by entry."""
+
+    lazy = True
+
+    @abstractmethod
+    def require(self, sources: Ints, targets: Ints, limits: Ints, guards: Literals) -> None:
+        """Each guard implies a path whose value is at most the limit."""
+
+    @abstractmethod
+    def forbid(self, sources: Ints, targets: Ints, limits: Ints, guards: Literals) -> None:
+        """Each guard implies that there is no such path, provided that all lower bounds hold."""
+
+    def enforce(self, lower: Mask, upper: Mask) -> None:
+        cells, guards = self.problem.cells, self._guards(upper)
+        u, v = np.nonzero(lower & (cells.low > self.problem.least))
+        self.forbid(u, v, cells.low[u, v] - 1, np.full(len(u), TRUE, dtype=np.int32))
+        u, v = np.nonzero(upper & (cells.high < INF))
+        self.require(u, v, cells.high[u, v], guards[u, v])
+        if holes := [(*entry, a, b) for entry, a, b in self.problem.holes(upper)]:
+            u, v, a, b = np.array(holes, dtype=np.int64).T
+            below, above = self.formula.new(2, len(u))
+            self.formula.add(-guards[u, v], below, above)
+            self.require(u, v, a, below)
+            self.forbid(u, v, b, above)
+
+
+def label_rows(ends: Ints, times: list[int]) -> Ints:
+    """Labels from edges and times, where a time may have outgrown 64 bits."""
+    if max(times, default=0) > MAX_TIME:
+        raise LimitReached("the realization that was found has times beyond 64 bits")
+    return np.column_stack([ends, np.array(times, dtype=np.int64)])

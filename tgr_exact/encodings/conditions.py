@@ -1,0 +1,28 @@
+"""The side conditions, written once on the label variables. See encodings/conditions.md."""
+
+import numpy as np
+
+from ..model.matrix import Ints
+from .formula import TRUE, Formula, Literals
+from .problem import Problem
+
+
+def restrict_labels(formula: Formula, problem: Problem, ends: Ints, labels: Literals) -> None:
+    """The label cap and the budgets. labels[i] says that edge ends[i] has one more label."""
+    edge = ends[:, 0] * problem.n + ends[:, 1]
+    if problem.cap:
+        free = labels != TRUE  # presolve fixes labels only on edges that cannot pass the cap
+        formula.at_most(problem.cap, edge[free], labels[free])
+    if problem.budget.labels is not None:
+        formula.at_most(problem.budget.labels, np.zeros_like(edge), labels)
+    if problem.budget.edges is not None:
+        distinct, index = np.unique(edge, return_inverse=True)
+        used = formula.new(len(distinct))
+        formula.add(-labels, used[index])
+        formula.at_most(problem.budget.edges, np.zeros_like(distinct), used)
+
+
+def keep_proper(formula: Formula, problem: Problem, ends: Ints, slots: Ints, labels: Literals) -> None:
+    """At most one label per vertex and time slot."""
+    if problem.proper:
+        formula.at_most(1, (slots[:, None] * problem.n + ends).ravel(), np.repeat(labels, 2))

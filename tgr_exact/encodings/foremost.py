@@ -1,0 +1,182 @@
+"""Foremost matrices: exact, ranged or sets, under every side condition. See encodings/foremost.md.
+
+The rung is how far past an interval's low end a label may lie. Where a cell decides whether its
+source has arrived, that literal is a constant; so exact matrices leave a pure covering problem.
+"""
+
+from typing import ClassVar
+
+import numpy as np
+
+from ..model.cells import INF, OPEN
+from ..model.matrix import Ints, Mask
+from .base import Encoding, label_rows
+from .bitsets import members
+from .candidates import Candidates, Uses
+from .conditions import keep_proper, restrict_labels
+from .formula import FALSE, TRUE, Literals, holds
+from .layers import spread
+from .links import snapshot_links
+from .problem import Problem
+from .timeline import Timeline, candidate_runs, laps_of
+
+
+class Foremost(Encoding):
+    name = "foremost"
+    argument = (
+        "Only first arrivals need labels, and moving each down towards the nearest low end of an interval "
+        "keeps their order; so these candidate times serve any realization, whatever its lifetime."
+    )
+    ties: ClassVar[str] = "linked"
+    """How a same-time chain supports an arrival, where an edge cannot stand in for it."""
+
+    def __init__(self, problem: Problem, rung: int, selectors: bool = False) -> None:
+        super().__init__(problem, rung, selectors)
+        self.line = line = Timeline(problem, rung)
+        self.chains = has_chains(problem) and self.ties != "direct"
+        self.candidates = kept = Candidates(problem, line, self.chains)
+        self.on = np.full(len(kept.slots), TRUE, dtype=np.int32)
+        self.on[~kept.fixed] = self.formula.new(int(np.count_nonzero(~kept.fixed)))
+        restrict_labels(self.formula, problem, kept.ends, self.on)
+        keep_proper(self.formula, problem, kept.ends, kept.slots, self.on)
+        guards = self._guards(problem.demand > 0 if selectors else np.zeros_like(problem.allowed))
+        self._arrivals_persist()
+        self._cells_hold(guards)
+        self._labels_carry_sources()
+        self._arrivals_have_labels(guards)
+
+    @classmethod
+    def applies(cls, problem: Problem) -> bool:
+        return problem.metric == "foremost"
+
+    @classmethod
+    def sufficient_rung(cls, problem: Problem) -> int:
+        return max((count for _, count in candidate_runs(problem, 2 * OPEN)), default=0)
+
+    @classmethod
+    def size(cls, problem: Problem, rung: int) -> float:
+        moments = laps_of(problem) * sum(count + 1 for _, count in candidate_runs(problem, rung))
+        vague = np.count_nonzero(problem.cells.low < problem.cells.high) / problem.n**2
+        return moments * len(problem.edges) * (0.1 + vague**2 * problem.n)
+
+    @classmethod
+    def ruled_out(cls, problem: Problem, rung: int) -> str:
+        """Up to the first run that the rung cuts short, every time that can matter is a candidate."""
+        for (anchor, count), (_, enough) in zip(
+            candidate_runs(problem, rung), candidate_runs(problem, 2 * OPEN)
+        ):
+            if count < enough:
+                return (
+                    f"every {'labeling within 1..' if problem.period else 'lifetime up to '}{anchor + count}"
+                )
+        return "every lifetime"
+
+    @classmethod
+    def sufficiency(cls, problem: Problem, rung: int) -> str:
+        return " over all times at which a label can matter"
+
+    @classmethod
+    def lifetime(cls, problem: Problem, rung: int) -> int:
+        return max((anchor + count for anchor, count in candidate_runs(problem, rung)), default=0)
+
+    def arrived(self, sources: Ints, vertices: Ints, moments: Ints) -> Literals:
+        """The literals "the source has reached the vertex by the moment"."""
+        first, last = self.line.first[sources, vertices], self.line.last[sources, vertices]
+        variable = self._start[sources, vertices] + moments - first
+        return np.where(moments < first, FALSE, np.where(moments >= last, TRUE, variable)).astype(np.int32)
+
+    def _arrivals_persist(self) -> None:
+        line = self.line
+        stop = np.minimum(line.last, np.maximum(line.needs_until, line.guards_until)[:, None] + 1)
+        counts = np.maximum(stop - line.first, 0)
+        self.formula.reserve(total := int(counts.sum(dtype=float)), total)
+        self._start = (self.formula.variables + 1 + np.cumsum(counts) - counts.ravel()).reshape(counts.shape)
+        self.formula.new(total)
+        earlier = spread(self._start[counts > 1], counts[counts > 1] - 1)[1]
+        self.formula.add(-earlier, earlier + 1)
+
+    def _cells_hold(self, guards: Ints) -> None:
+        """The constants keep an entry between its cell's ends; left are empty cells and holes."""
+        problem, line = self.problem, self.line
+        self.formula.add(-guards[line.last < line.first])
+        if holes := [(*entry, a, b) for entry, a, b in problem.holes(problem.demand > 0)]:
+            u, v, a, b = np.array(holes, dtype=np.int64).T
+            self.formula.add(
+                -guards[u, v], self.arrived(u, v, line.last_by(a)), -self.arrived(u, v, line.last_by(b))
+            )
+
+    def _labels_carry_sources(self) -> None:
+        kept, line, lag = self.candidates, self.line, int(self.problem.strict)
+        free = ~kept.fixed
+        uses = Uses.of(kept.ends[free], kept.slots[free], line)
+        use, s = members(lambda part: kept.risks(uses, part), len(uses), line.words)
+        i, on = uses.moment[use], self.on[free][uses.label[use]]
+        self.formula.add(-on, -self.arrived(s, uses.tail[use], i - lag), self.arrived(s, uses.head[use], i))
+
+    def _arrivals_have_labels(self, guards: Ints) -> None:
+        kept, line, n = self.candidates, self.line, self.problem.n
+        need, s = members(lambda part: kept.waiting[part], len(kept.waiting), line.words)
+        i, w = np.divmod(kept.needs[need], n)
+        heads = [-self.arrived(s, w, i), self.arrived(s, w, i - 1), -guards[s, w]]
+
+        ends, slots, literals = self._moves()
+        uses = Uses.of(ends, slots, line)
+        lead = 0 if self.chains and self.ties == "circular" else 1
+        use, source = members(lambda part: kept.offers(uses, part, lead), len(uses), line.words)
+        moment = uses.moment[use]
+        ways = self.formula.both(
+            literals[uses.label[use]], self.arrived(source, uses.tail[use], moment - lead)
+        )
+        clause = np.searchsorted(need * n + s, kept.place(uses.moment, uses.head)[use] * n + source)
+        self.formula.add_grouped(heads, clause, ways)
+
+    def _moves(self) -> tuple[Ints, Ints, Literals]:
+        """The pairs that a source can cross within one slot: the labels, or chains of them."""
+        kept = self.candidates
+        busy = np.isin(
+            kept.slots, kept.needs[kept.waiting[:-1].any(axis=1)] // self.problem.n % max(self.line.slots, 1)
+        )
+        moves = [(kept.ends[busy], kept.slots[busy], self.on[busy])]
+        if self.chains and self.ties == "linked" and busy.any():
+            finite = self.problem.cells.low < INF
+            moves = []
+            for slot in np.unique(kept.slots[busy]).tolist():
+                here = slice(*np.searchsorted(kept.slots, [slot, slot + 1]))
+                pairs, links = snapshot_links(
+                    self.formula, kept.ends[here], self.on[here, None], finite & finite.T
+                )
+                moves.append((pairs, np.full(len(pairs), slot), links[:, 0]))
+        ends, slots, literals = (np.concatenate(column) for column in zip(*moves))
+        return ends, slots, literals
+
+    def labels(self, model: Mask) -> Ints | None:
+        return self._rows(holds(model, self.on))
+
+    def label_variables(self) -> tuple[Ints, Literals]:
+        """Every label that the formula can choose, and its literal."""
+        return self._rows(np.ones(len(self.on), dtype=bool)), self.on
+
+    def _rows(self, chosen: Mask) -> Ints:
+        times = np.array(self.line.times, dtype=object)[self.candidates.slots[chosen]]
+        return label_rows(self.candidates.ends[chosen], times.tolist())
+
+
+class DirectForemost(Foremost):
+    """A restriction without same-time chains: small, and good for a yes only."""
+
+    name = "foremost-direct"
+    ties = "direct"
+
+
+class CircularForemost(Foremost):
+    """A relaxation in which same-time arrivals may justify each other: small, and good for a no only."""
+
+    name = "foremost-circular"
+    ties = "circular"
+
+    def labels(self, model: Mask) -> None:
+        return None
+
+
+def has_chains(problem: Problem) -> bool:
+    return not (problem.strict or problem.shortcuts)

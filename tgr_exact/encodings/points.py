@@ -1,0 +1,244 @@
+"""Labels as points with integer times, so that no formula grows with the numbers. See encodings/points.md.
+
+The rung is the number of points on each edge. A walk carries a count: its edges for shortest, the
+periods that it has crossed for periodic fastest, and otherwise 0.
+"""
+
+from collections import defaultdict
+from itertools import combinations
+
+import numpy as np
+
+from ..model.cells import INF, OPEN
+from ..model.matrix import Ints, Mask
+from .base import PathEncoding, label_rows
+from .clock import Clock
+from .conditions import restrict_labels
+from .formula import FALSE, TRUE, Literals
+from .problem import Problem
+
+Walk = tuple[int, int, int, int]
+"""(first point, count, last point, end vertex). The first point is 0 where it does not matter."""
+
+
+class Points(PathEncoding):
+    name = "points"
+    argument = (
+        "Keeping one optimal path per entry that needs one leaves at most this many labels on an edge; "
+        "their times are unknown integers, so no lifetime is assumed."
+    )
+
+    def __init__(self, problem: Problem, rung: int, selectors: bool = False) -> None:
+        super().__init__(problem, rung, selectors)
+        self.formula.reserve(self.size(problem, rung) / problem.n**2)
+        self.ends = np.repeat(problem.edges, rung, axis=0)
+        on = self.formula.new(len(self.ends))
+        restrict_labels(self.formula, problem, self.ends, on)
+        self.on = [TRUE, *on.tolist()]
+        self.at: list[list[tuple[int, int]]] = [[] for _ in range(problem.n)]
+        """Per vertex, (point, other end) for the points on its edges."""
+        for point, (a, b) in enumerate(self.ends.tolist(), 1):
+            self.at[a].append((point, b))
+            self.at[b].append((point, a))
+        span = _span(problem, len(on))
+        numeric = not problem.order_only or span < len(on) or bool(problem.period)
+        self.clock = Clock(self.formula, len(on), span, numeric)
+        self._order_points()
+        self.hop = int(problem.metric == "shortest")
+        self._walks: dict[int, dict[int, list[tuple[Walk, int]]]] = {}
+
+    @classmethod
+    def applies(cls, problem: Problem) -> bool:
+        return not problem.period or problem.metric == "fastest"
+
+    @classmethod
+    def first_rung(cls, problem: Problem) -> int:
+        return 1
+
+    @classmethod
+    def sufficient_rung(cls, problem: Problem) -> int:
+        if problem.metric == "foremost":  # the foremost paths from one source form a tree
+            paths = np.count_nonzero(problem.demand.any(axis=1))
+        else:  # an entry that asks for a single edge is content with any label on it
+            paths = np.count_nonzero(problem.demand > problem.counts_hops)
+        bounds = (int(paths), problem.cap, problem.last_label, problem.budget.labels)
+        return max(1, min(bound for bound in bounds if bound is not None))
+
+    @classmethod
+    def size(cls, problem: Problem, rung: int) -> float:
+        degrees = problem.usable.sum(axis=1) * float(rung)
+        walks = degrees.sum() if problem.metric == "fastest" else problem.n * min(problem.largest_low, 3)
+        return 3 * float((degrees**2).sum()) * (20 + walks + np.count_nonzero(problem.demand > 1) / 4)
+
+    @classmethod
+    def ruled_out(cls, problem: Problem, rung: int) -> str:
+        return f"every labeling with at most {cls.rung_name(problem, rung)}"
+
+    @classmethod
+    def rung_name(cls, problem: Problem, rung: int) -> str:
+        return f"{rung} label{'s' * (rung > 1)} per edge"
+
+    @classmethod
+    def sufficiency(cls, problem: Problem, rung: int) -> str:
+        return f" with {cls.rung_name(problem, rung)} at any times, and more labels could not help"
+
+    def _order_points(self) -> None:
+        """The points of an edge are used, and rise, in turn. Points that meet at a vertex are compared."""
+        clause, less, on = self.formula.clause, self.clock.less, self.on
+        for point in range(2, len(on)):
+            if (point - 1) % self.rung:
+                clause(-on[point], on[point - 1])
+                clause(-on[point], less(point - 1, point))
+        for points in self.at:
+            for (p, a), (q, b) in combinations(points, 2):
+                if a != b:
+                    apart = less(p, q), less(q, p)
+                    if self.problem.proper:
+                        clause(-on[p], -on[q], *apart)
+        self.clock.close()
+
+    def _within(self, first: int, count: int, last: int, limit: int) -> int:
+        """A literal for "the walk's value is at most the limit"."""
+        problem = self.problem
+        if limit == OPEN:
+            return TRUE
+        if problem.metric == "shortest":
+            return TRUE if count <= limit else FALSE
+        if problem.metric == "foremost":
+            return self.clock.at_most(last, 0, limit)
+        return self.clock.at_most(last, first, limit - 1 - count * (problem.period or 0))
+
+    def _top_count(self, limit: int) -> int:
+        """A count from which on a path's value is above a finite limit, or that no path has."""
+        problem = self.problem
+        if problem.metric == "shortest":
+            return min(limit + 1, problem.n)
+        return min(limit // problem.period + 2, problem.n) if problem.period else 1
+
+    def forbid(self, sources: Ints, targets: Ints, limits: Ints, guards: Literals) -> None:
+        for source, target, limit, guard in zip(
+            *(side.tolist() for side in (sources, targets, limits, guards))
+        ):
+            if source not in self._walks:
+                self._walks[source] = self._explore(source)
+            for (first, count, last, _), exists in self._walks[source][target]:
+                if limit == OPEN or count >= 0:
+                    self.formula.clause(-guard, -exists, -self._within(first, count, last, limit))
+
+    def _explore(self, source: int) -> dict[int, list[tuple[Walk, int]]]:
+        """Per end vertex, the walks from the source, each with a literal that a real one makes true.
+
+        Counts too large to matter become -1. A walk that breaks a lower bound outright is FALSE
+        and goes no further; one that can no longer break any bound is left out.
+        """
+        problem, formula, on, hop = self.problem, self.formula, self.on, self.hop
+        barred, low = problem.barred[source], problem.cells.low[source].tolist()
+        top = self._top_count(int(barred[barred < OPEN].max()))
+        at_risk = (barred > 0) & (problem.distance < INF)
+        slack = np.where(at_risk, barred - problem.distance * problem.counts_hops, -1).max(axis=1).tolist()
+        least = problem.least[source].tolist()
+        literals: dict[Walk, int] = {}
+        queue: list[Walk] = []
+
+        def literal(first: int, count: int, last: int, v: int) -> int:
+            walk = (first, count if count < top else -1, last, v)
+            if low[v] == INF or (hop and 0 <= count < low[v]):
+                return FALSE
+            if slack[v] < (max(count, 0) if hop else least[v]) or (
+                walk[1] < 0 and slack[v] < OPEN - problem.n
+            ):
+                return TRUE
+            if walk not in literals:
+                literals[walk] = formula.variable()
+                queue.append(walk)
+            return literals[walk]
+
+        for point, v in self.at[source]:
+            formula.clause(-on[point], literal(point if problem.metric == "fastest" else 0, hop, point, v))
+        for walk in queue:
+            first, count, last, v = walk
+            came_from = int(self.ends[last - 1].sum()) - v
+            for point, w in self.at[v]:
+                if w not in (source, came_from):
+                    for step, extra in self._steps(last, point):
+                        longer = literal(first, count + extra if count >= 0 else -1, point, w)
+                        formula.clause(-literals[walk], -on[point], -step, longer)
+        ending = defaultdict(list)
+        for walk, exists in literals.items():
+            ending[walk[3]].append((walk, exists))
+        return ending
+
+    def _steps(self, p: int, q: int) -> list[tuple[int, int]]:
+        """The ways to take point q after point p: (condition, what it adds to the count)."""
+        follows = self.clock.follows(p, q, self.problem.strict)
+        return [(follows, 0), (TRUE, 1)] if self.problem.period else [(follows, self.hop)]
+
+    def require(self, sources: Ints, targets: Ints, limits: Ints, guards: Literals) -> None:
+        for source, target, limit, guard in zip(
+            *(side.tolist() for side in (sources, targets, limits, guards))
+        ):
+            self._witness(source, target, limit, guard)
+
+    def _witness(self, source: int, target: int, limit: int, guard: int) -> None:
+        """Choose points that lead from the source to the target, entering no vertex twice."""
+        problem, formula = self.problem, self.formula
+        inside = np.flatnonzero(problem.corridor(source, target, limit)).tolist()
+        head, tail = problem.floor[source].tolist(), problem.floor[:, target].tolist()
+        additive = problem.counts_hops and problem.metric != "foremost" and limit < OPEN
+        into: dict[int, list[tuple[int, int, int]]] = {v: [] for v in [*inside, source, target]}
+        out_of: dict[int, list[tuple[int, int, int]]] = {v: [] for v in into}
+        for a in inside:
+            for point, b in self.at[a] if a != target else ():
+                if b in into and b != source and not (additive and head[a] + 1 + tail[b] > limit):
+                    taken = formula.variable()
+                    formula.clause(-taken, self.on[point])
+                    out_of[a].append((taken, point, b))
+                    into[b].append((taken, point, a))
+        formula.clause(-guard, *(taken for taken, _, _ in out_of[source]))
+
+        top = self._top_count(limit) if limit < OPEN else 1
+        at_least = {v: [TRUE, *(formula.variable() for _ in range(top - 1)), FALSE] for v in into}
+        for taken, _, b in out_of[source]:
+            formula.clause(-taken, at_least[b][self.hop if limit < OPEN else 0])
+        for v in into:
+            for (one, _, _), (other, _, _) in combinations(into[v], 2):
+                formula.clause(-one, -other)
+            for taken, p, a in into[v] if v != target else ():
+                onward = [arc for arc in out_of[v] if arc[2] != a]
+                formula.clause(-taken, *(arc[0] for arc in onward))
+                for next_taken, q, b in onward:
+                    follows = self.clock.follows(p, q, problem.strict)
+                    if not problem.period:
+                        formula.clause(-taken, -next_taken, follows)
+                    for count in range(top) if problem.period and limit < OPEN else ():
+                        formula.clause(
+                            -taken, -next_taken, follows, -at_least[v][count], at_least[b][count + 1]
+                        )
+            for taken, _, b in out_of[v] if top > 1 and v != source else ():
+                for count in range(top):
+                    formula.clause(-taken, -at_least[v][count], at_least[b][count + self.hop])
+        if limit < OPEN and not self.hop:
+            starts = out_of[source] if problem.metric == "fastest" else [(TRUE, 0, -1)]
+            for opening, first, _ in starts:
+                for closing, last, _ in into[target]:
+                    for count in range(top):
+                        within = self._within(first, count, last, limit)
+                        formula.clause(-opening, -closing, -at_least[target][count], within)
+
+    def labels(self, model: Mask) -> Ints:
+        times = self.clock.times(model)
+        chosen = np.flatnonzero(model[self.on[1:]])
+        return label_rows(self.ends[chosen], [times[point + 1] for point in chosen.tolist()])
+
+
+def _span(problem: Problem, points: int) -> int:
+    """Room for any realization with this many labels, once its idle stretches are cut short."""
+    if problem.period and problem.last_label:
+        return problem.last_label
+    if problem.order_only:
+        room = points
+    elif problem.metric == "foremost":
+        room = problem.largest_low + points
+    else:
+        room = 1 + points * max(1, problem.largest_low - 1)
+    return max(1, min(room, problem.last_label or room))

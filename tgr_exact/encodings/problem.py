@@ -1,0 +1,210 @@
+"""An instance in the normal form that the encoders read. See encodings/README.md for the arguments."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..model.cells import INF, MAX_TIME, OPEN, Cell, union
+from ..model.distances import hop_distances
+from ..model.instance import Instance, allowed_mask
+from ..model.matrix import CellMatrix, Entry, Ints, Mask
+
+NOTHING: Cell = ((INF, OPEN),)
+"""The empty cell: no path is allowed, yet one is needed."""
+
+_SUMMABLE = 2**61
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Bounds that optimisation adds. `last_label` differs from a lifetime in that a period may go with it."""
+
+    labels: int | None = None
+    edges: int | None = None
+    last_label: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Never latest-departure. Encoders may drop realizations as long as one stays, unless `keep_all`."""
+
+    cells: CellMatrix
+    metric: str
+    strict: bool
+    period: int | None
+    last_label: int | None
+    cap: int | None
+    proper: bool
+    allowed: Mask
+    budget: Budget
+    keep_all: bool = False
+
+    @classmethod
+    def of(cls, instance: Instance, budget: Budget | None = None, keep_all: bool = False) -> "Problem":
+        budget = budget or Budget()
+        ends = [end for end in (instance.period, instance.lifetime, budget.last_label) if end is not None]
+        cells = _clipped(instance.matrix, ceiling(instance))
+        return cls(
+            cells=cells,
+            metric="foremost" if _asks_reachability_only(cells) else instance.metric,
+            strict=instance.strict or instance.proper,  # a proper labeling has no ties along a path
+            period=instance.period,
+            last_label=min(ends, default=None),
+            cap=instance.max_labels,
+            proper=instance.proper,
+            allowed=allowed_mask(instance),
+            budget=budget,
+            keep_all=keep_all,
+        )
+
+    @property
+    def n(self) -> int:
+        return self.cells.n
+
+    @cached_property
+    def usable(self) -> Mask:
+        """The edges that can have a label at all."""
+        low = self.cells.low
+        harmless = low < INF if self.metric == "foremost" else low == 1
+        return self.allowed & harmless & harmless.T
+
+    @cached_property
+    def edges(self) -> Ints:
+        return np.argwhere(np.triu(self.usable))
+
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        return [np.flatnonzero(row).tolist() for row in self.usable]
+
+    @property
+    def counts_hops(self) -> bool:
+        """Whether every edge of a path adds at least 1 to its value."""
+        return self.strict or self.metric == "shortest"
+
+    @cached_property
+    def distance(self) -> Ints:
+        return hop_distances(self.usable)
+
+    @cached_property
+    def least(self) -> Ints:
+        """A lower bound on each entry that holds for every labeling of the usable edges."""
+        distance = self.distance
+        return distance if self.counts_hops else np.where(distance < INF, np.minimum(distance, 1), INF)
+
+    @cached_property
+    def floor(self) -> Ints:
+        """A lower bound on each entry in every realization."""
+        return np.maximum(self.least, self.cells.low)
+
+    @cached_property
+    def demand(self) -> Ints:
+        """The largest value at which an entry's optimal path must be kept; 0 if it may always lose it."""
+        demand = np.where(self.cells.high < INF, self.cells.high, 0)
+        for entry, cell in self.cells.split.items():
+            if cell[-1][1] == INF:
+                demand[entry] = cell[-2][1]
+        return demand
+
+    @cached_property
+    def barred(self) -> Ints:
+        """The largest value that each cell rules out below an allowed one; OPEN if `inf` stands alone."""
+        barred = np.maximum(self.cells.low - 1, 0)
+        for entry, cell in self.cells.split.items():
+            barred[entry] = cell[-1][0] - 1
+        return barred
+
+    @cached_property
+    def largest_low(self) -> int:
+        """The largest finite number at which an interval of a cell starts."""
+        lows = [low for cell in self.cells.split.values() for low, _ in cell if low <= MAX_TIME]
+        return max([1, int(self.cells.low[self.cells.low <= MAX_TIME].max()), *lows])
+
+    @cached_property
+    def order_only(self) -> bool:
+        """Whether the cells depend on the order of the labels alone."""
+        return self.metric == "shortest" or _asks_reachability_only(self.cells)
+
+    @property
+    def any_subset_fits(self) -> bool:
+        """Whether labels can be added freely as far as the side conditions go."""
+        return not (self.cap or self.proper or self.counted)
+
+    @property
+    def counted(self) -> bool:
+        """Whether every label matters, be it harmless or not."""
+        return self.keep_all or self.budget.labels is not None or self.budget.edges is not None
+
+    @cached_property
+    def shortcuts(self) -> bool:
+        """Whether a same-time chain can always be replaced by one edge between its ends."""
+        complete = np.count_nonzero(self.allowed) == self.n * (self.n - 1)
+        return complete and self.any_subset_fits and self.metric != "shortest"
+
+    @cached_property
+    def most_labels(self) -> int | None:
+        """A bound on the number of labels that the cap or the budget gives."""
+        bounds = [self.budget.labels, self.cap and self.cap * len(self.edges)]
+        return min((bound for bound in bounds if bound is not None), default=None)
+
+    def holes(self, among: Mask) -> Iterator[tuple[Entry, int, int]]:
+        """(entry, a, b): the entry is at most a or above b."""
+        for entry, cell in sorted(self.cells.split.items()):
+            if among[entry]:
+                yield from ((entry, below[1], above[0] - 1) for below, above in zip(cell, cell[1:]))
+
+    def demanding(self, entries: Mask) -> "Problem":
+        """The relaxation in which all other entries keep their lower bounds only."""
+        high = np.where(entries | np.eye(self.n, dtype=bool), self.cells.high, INF)
+        split = {entry: cell for entry, cell in self.cells.split.items() if entries[entry]}
+        relaxed = replace(self, cells=CellMatrix(self.cells.low, high, split))
+        shared = ("usable", "edges", "neighbours", "distance", "least", "floor")
+        relaxed.__dict__.update({name: self.__dict__[name] for name in shared if name in self.__dict__})
+        return relaxed
+
+    def corridor(self, source: int, target: int, limit: int) -> Mask:
+        """The vertices that a path of value at most `limit` can visit in a realization."""
+        head, tail = self.floor[source], self.floor[:, target]
+        inside = np.maximum(head, tail) <= limit
+        if limit < _SUMMABLE and self.metric != "foremost":
+            overlap = 0 if self.counts_hops else 1
+            inside &= np.minimum(head, _SUMMABLE) + np.minimum(tail, _SUMMABLE) - overlap <= limit
+        return inside
+
+
+def ceiling(instance: Instance) -> int:
+    """No finite entry can be larger."""
+    hops = instance.n - 1
+    if instance.metric == "shortest":
+        return min(hops, instance.lifetime or hops) if instance.strict else hops
+    if instance.period:
+        return (
+            hops * instance.period
+            if instance.metric == "foremost"
+            else max(hops - 1, 0) * instance.period + 1
+        )
+    return instance.lifetime or OPEN
+
+
+def _clipped(cells: CellMatrix, top: int) -> CellMatrix:
+    """Drop the values above `top`, and open the ranges that reach it."""
+    if top > MAX_TIME:
+        return cells
+    low = np.where(cells.low > top, INF, cells.low)
+    high = np.where(
+        (cells.high > max(top - 1, 0)) & (cells.high < INF) & (cells.low != top), OPEN, cells.high
+    )
+    if top == 1:
+        high[(low == 1) & (high < INF)] = OPEN
+    changes = {}
+    for entry, cell in cells.split.items():
+        parts = [(a, OPEN if top <= b < INF else b) if a <= top else (INF, b) for a, b in cell]
+        changes[entry] = union(parts) or NOTHING
+    return CellMatrix(low, high).with_cells(changes)
+
+
+def _asks_reachability_only(cells: CellMatrix) -> bool:
+    """Cells "1..", "inf" and "*" mean the same under every metric."""
+    plain = ((cells.low == 1) | (cells.low == INF)) & (cells.high >= OPEN)
+    return not cells.split and np.count_nonzero(plain) == cells.n * (cells.n - 1)

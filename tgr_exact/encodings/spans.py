@@ -1,0 +1,116 @@
+"""A relaxation on each edge's first and last label, which refutes for every lifetime. See encodings/spans.md."""
+
+from collections.abc import Iterator
+from itertools import combinations, islice, pairwise
+
+import numpy as np
+
+from ..model.cells import INF
+from ..model.distances import hop_distances
+from ..model.matrix import Ints, Mask, entries_of
+from .base import Encoding
+from .clock import Clock
+from .formula import TRUE
+from .problem import Problem
+
+# Leaving out constraints keeps a relaxation sound, so these only bound the effort.
+_MOST_WALKS, _MOST_ENTRIES, _MOST_PATHS, _MOST_STEPS = 200_000, 20_000, 256, 5_000
+
+
+class Spans(Encoding):
+    name = "spans"
+    argument = (
+        "In any realization the first and last labels of the edges are ordered as these clauses say: "
+        "forbidden two-edge walks one way, the paths that entries need the other."
+    )
+
+    def __init__(self, problem: Problem, rung: int = 0, selectors: bool = False) -> None:
+        super().__init__(problem, rung, selectors)
+        edges = problem.edges
+        self.index = np.zeros((problem.n, problem.n), dtype=np.int64)
+        self.index[edges[:, 0], edges[:, 1]] = self.index[edges[:, 1], edges[:, 0]] = np.arange(len(edges))
+        self.used = self.formula.new(len(edges)).tolist()
+        self.clock = Clock(self.formula, 2 * len(edges), 2 * len(edges) + 1, numeric=False)
+        openers, closers = np.zeros((2, len(edges)), dtype=bool)
+        for e, f in islice(self._forbidden_walks(), _MOST_WALKS):
+            openers[e] = closers[f] = True
+            self.formula.clause(-self.used[e], -self.used[f], -self._ahead(e, f))
+        for e in np.flatnonzero(openers & closers).tolist():
+            self.formula.clause(-self.clock.less(2 * e + 2, 2 * e + 1))
+        self._need_paths(openers, closers)
+        self.clock.close()
+
+    @classmethod
+    def applies(cls, problem: Problem) -> bool:
+        return not problem.period and bool(_too_far(problem)[problem.distance <= 2].any())
+
+    @classmethod
+    def size(cls, problem: Problem, rung: int) -> float:
+        return 50.0 * np.count_nonzero(_too_far(problem) & (problem.distance <= 2))
+
+    def _ahead(self, e: int, f: int) -> int:
+        """Whether the last label of edge f can follow the first label of edge e."""
+        return self.clock.follows(2 * e + 1, 2 * f + 2, self.problem.strict)
+
+    def _forbidden_walks(self) -> Iterator[tuple[int, int]]:
+        too_far = _too_far(self.problem)
+        for b, near in enumerate(self.problem.neighbours):
+            a, c = np.nonzero(too_far[np.ix_(near, near)])
+            yield from zip(self.index[b, near][a].tolist(), self.index[b, near][c].tolist())
+
+    def _need_paths(self, openers: Mask, closers: Mask) -> None:
+        """Entries with a short path that avoids all openers, or all closers, order nothing and are left out."""
+        problem, formula = self.problem, self.formula
+        high = problem.cells.high
+        hops = np.minimum(high, problem.n - 1) if problem.counts_hops else np.full_like(high, problem.n - 1)
+        tied = (high < INF) & (high > 0)
+        for avoided in (openers, closers):
+            tied &= hop_distances(problem.usable & ~avoided[self.index]) > hops
+        tied |= (hops == 1) & (high < INF) & problem.usable & (openers | closers)[self.index]
+        ranked = sorted(entries_of(tied), key=lambda entry: hops[entry])[:_MOST_ENTRIES]
+        guards, opens, closes = self._guards(tied), openers.tolist(), closers.tolist()
+        for source, target in ranked:
+            paths = self._paths(source, target, int(hops[source, target]))
+            if paths is None:
+                continue
+            chosen = (
+                [TRUE] if len(paths) == 1 and self.selectors is None else formula.new(len(paths)).tolist()
+            )
+            formula.clause(-int(guards[source, target]), *chosen)
+            for taken, path in zip(chosen, paths):
+                edges = [int(self.index[arc]) for arc in pairwise(path)]
+                for e in edges:
+                    formula.clause(-taken, self.used[e])
+                for e, f in combinations(edges, 2):
+                    if opens[e] and closes[f]:
+                        formula.clause(-taken, self._ahead(e, f))
+
+    def _paths(self, source: int, target: int, hops: int) -> list[list[int]] | None:
+        """All paths that the entry could use, or None if they are too many."""
+        problem = self.problem
+        if hops == 1:
+            return [[source, target]] if problem.usable[source, target] else []
+        floor: Ints = problem.floor
+        to_go = floor[:, target] if problem.metric == "shortest" else problem.distance[:, target]
+        inside = problem.corridor(source, target, int(problem.cells.high[source, target]))
+        found, stack = [], [[source]]
+        for _ in range(_MOST_STEPS):
+            if not stack:
+                return found
+            path = stack.pop()
+            if path[-1] == target:
+                found.append(path)
+                if len(found) > _MOST_PATHS:
+                    break
+                continue
+            onward = problem.usable[path[-1]] & inside & (to_go <= hops - len(path))
+            for place, v in enumerate(path):
+                onward &= floor[v] <= len(path) - place if problem.metric == "shortest" else floor[v] < INF
+                onward[v] = False
+            stack += [[*path, v] for v in np.flatnonzero(onward).tolist()]
+        return None
+
+
+def _too_far(problem: Problem) -> Mask:
+    """The pairs that no two-edge path may join."""
+    return problem.cells.low > 2 if problem.metric == "shortest" else problem.cells.low == INF

@@ -1,0 +1,1 @@
+"""Which method decides which instance; the ladder of rungs; optimising, explaining and proving."""

@@ -1,0 +1,111 @@
+"""Fastest matrices entry by entry. See encodings/blocks.md.
+
+Every entry needs a path with no stretch that is too fast; that is necessary in every variant. Laid
+out in far-apart blocks of time, such paths also suffice unless a side condition or a cell with
+holes or a lone `inf` ties the blocks together.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ..backends.worker import report
+from ..encodings.base import label_rows
+from ..encodings.lone_path import LonePath
+from ..encodings.problem import Problem
+from ..model.cells import INF, OPEN
+from ..model.matrix import Entry, Ints, Mask, entries_of, mask_of
+from .ladder import Failed, attempt
+from .outcomes import ENTRIES, Certificate, Decision, Found, Refuted, Stage
+from .tasks import Task
+
+_METHOD = "one block of time per entry"
+_SEARCH_STEPS = 2_000
+
+Path = list[tuple[int, int, int]]
+
+
+def decomposes(problem: Problem) -> bool:
+    cells = problem.cells
+    tied = problem.cap or problem.last_label or problem.counted or cells.split
+    return not tied and not (cells.low == INF).any()
+
+
+def by_blocks(problem: Problem, backend: str, search: bool) -> Task[Decision | None]:
+    """A no, or labels that meet the problem if it decomposes. Without `search`, paths are left to the solver."""
+    report(Stage("one path per entry"))
+    finder = _PathFinder(problem)
+    gap, start = problem.largest_low, 0
+    labels: Path = []
+    needed = (problem.cells.high < INF) & (problem.demand > 0)
+    needed &= ~np.tril((problem.cells.low == 1) & (problem.cells.low.T == 1) & problem.usable & needed.T)
+    for count, entry in enumerate(entries_of(needed)):
+        if count % 200 == 199:
+            yield 0.0
+        path, decided = finder.find(entry, _SEARCH_STEPS if search else 0)
+        if not decided:
+            outcome = yield from attempt(LonePath, problem.demanding(mask_of(problem.n, [entry])), 0, backend)
+            path = None if isinstance(outcome, Failed) or outcome is None else outcome.labels.tolist()
+        if path is None:
+            cause = "every path that is fast enough has a stretch that is faster than its own entry allows"
+            reason = f"Entry {ENTRIES} cannot be met at any lifetime: {cause}."
+            return Refuted(_METHOD, reason, (entry,), Certificate(LonePath.name, 0, (entry,)))
+        labels += [(a, b, start + t) for a, b, t in path]
+        start += path[-1][2] + gap - 1
+    ends = np.array([label[:2] for label in labels], dtype=np.int64).reshape(-1, 2)
+    return Found(label_rows(ends, [label[2] for label in labels]), _METHOD)
+
+
+class _PathFinder:
+    """Depth-first search. All constraints bound differences from below, so earliest times are best."""
+
+    def __init__(self, problem: Problem) -> None:
+        low = problem.cells.low
+        self.problem, self.step = problem, int(problem.strict)
+        need = np.maximum(low, np.where(low.T > 1, 2, 1))
+        self.small = problem.largest_low * problem.n < 2**60
+        self.never = 2**61 if self.small else INF**2
+        self.wait = np.where(low == INF, self.never, need.astype(np.int64 if self.small else object) - 1)
+        """The least time between a stretch's first and last label."""
+
+    def find(self, entry: Entry, steps: int) -> tuple[Path | None, bool]:
+        """(path, whether that is final). Paths of up to two edges are always tried."""
+        source, target = entry
+        if self.problem.usable[entry]:
+            return [(source, target, 1)], True
+        limit = int(self.problem.cells.high[entry])
+        limit = self.never - 1 if limit == OPEN else min(limit, self.never - 1)
+        inside = self.problem.corridor(source, target, int(self.problem.cells.high[entry]))
+        stack = [self._extensions([source], [], 1 + self.wait[source], inside, target, limit)]
+        while stack:
+            for vertices, times, earliest in stack[-1]:
+                if self.problem.usable[vertices[-1], target]:
+                    last = max(times[-1] + self.step, int(earliest[target]))
+                    if last <= limit:
+                        return [
+                            (a, b, t) for (a, b), t in zip(pairwise([*vertices, target]), [*times, last])
+                        ], True
+                if steps > 0:
+                    steps -= 1
+                    stack.append(self._extensions(vertices, times, earliest, inside, target, limit))
+                    break
+                steps = -1
+            else:
+                stack.pop()
+        return None, steps >= 0
+
+    def _extensions(
+        self, vertices: list[int], times: list[int], earliest: Ints, inside: Mask, target: int, limit: int
+    ) -> Iterator[tuple[list[int], list[int], Ints]]:
+        """One more edge, not yet to the target. `earliest[w]` is the first time at which w may be entered."""
+        v, ready = vertices[-1], times[-1] + self.step if times else 1
+        when = np.maximum(earliest, ready)
+        arrival = np.maximum(when + self.step + self.wait[:, target], when + self.wait[v, target])
+        onward = self.problem.usable[v] & inside & (when < self.never) & (arrival <= limit)
+        onward[[*vertices, target]] = False
+        order = np.flatnonzero(onward)
+        for w in order[np.argsort(self.problem.distance[order, target], kind="stable")].tolist():
+            t = int(when[w])
+            later = np.maximum(earliest, np.minimum(t + self.wait[v], self.never))
+            yield [*vertices, w], [*times, t], later

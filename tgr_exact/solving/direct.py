@@ -1,0 +1,41 @@
+"""The paper's direct algorithms as deciders."""
+
+from ..algorithms.foremost import Unmet, realize_exact
+from ..algorithms.periodic_shortest import realize_periodic_shortest
+from ..model.errors import InputError
+from ..model.instance import Instance, describe_variant
+from .outcomes import Decision, Found, Refuted
+
+
+def is_polynomial(instance: Instance) -> bool:
+    """Whether one of the paper's polynomial algorithms decides the instance."""
+    if instance.proper or not instance.matrix.exact:
+        return False
+    if instance.metric == "shortest":
+        return instance.period is not None
+    return instance.metric != "fastest" and instance.max_labels is None
+
+
+def check_algorithm_applies(instance: Instance) -> None:
+    plain = not (instance.max_labels or instance.proper or instance.period)
+    if not is_polynomial(instance) and not (plain and instance.metric in ("foremost", "latest-departure")):
+        cells = "exact entries" if instance.matrix.exact else "ranges"
+        raise InputError(
+            f"no direct algorithm applies to {describe_variant(instance)} with {cells}; use method auto or encoding"
+        )
+
+
+def decide_directly(instance: Instance) -> Decision:
+    """For foremost or periodic shortest. A label cap and `proper` are ignored."""
+    if not instance.matrix.exact:
+        from ..algorithms.ranged import realize_ranged
+
+        method, graph = "dynamic program", realize_ranged(instance)
+        return Refuted(method, graph) if isinstance(graph, str) else Found(graph.labels, method)
+    method = "polynomial algorithm"
+    answer = realize_exact(instance) if instance.metric == "foremost" else realize_periodic_shortest(instance)
+    if isinstance(answer, Unmet):
+        return Refuted(
+            method, answer.reason, (answer.entry, answer.spoiled) if answer.spoiled else (answer.entry,)
+        )
+    return Found(answer.labels, method)

@@ -1,0 +1,64 @@
+"""Cheap necessary conditions. The arguments are in encodings/necessary.md."""
+
+import numpy as np
+
+from ..encodings.problem import Problem, ceiling
+from ..model.cells import INF, OPEN
+from ..model.instance import Instance
+from ..model.matrix import Entry, Mask
+from .outcomes import ENTRIES, Refuted
+
+_METHOD = "necessary condition"
+
+
+def first_violation(instance: Instance, problem: Problem) -> Refuted | None:
+    return (
+        impossible_value(instance, problem)
+        or _one_way_edge(problem)
+        or _no_last_edge(problem)
+        or _one_way_with_period(problem)
+    )
+
+
+def _first(mask: Mask) -> Entry | None:
+    u, v = divmod(int(mask.argmax()), len(mask))
+    return (u, v) if mask[u, v] else None
+
+
+def impossible_value(instance: Instance, problem: Problem) -> Refuted | None:
+    if entry := _first(problem.cells.low > problem.cells.high):
+        cause = f"no finite entry of this variant on {instance.n} vertices can be above {ceiling(instance)}"
+        return Refuted(_METHOD, f"Entry {ENTRIES} cannot be met: {cause}.", (entry,))
+    return None
+
+
+def _one_way_edge(problem: Problem) -> Refuted | None:
+    """A path that fits in one step can be walked backward."""
+    cells = problem.cells
+    if problem.metric != "foremost" and (entry := _first((cells.high == 1) & (cells.low.T > 1))):
+        cause = "a path of value 1 can be walked backward, and then has value 1 too"
+        return Refuted(_METHOD, f"Entries {ENTRIES} cannot both be met: {cause}.", (entry, entry[::-1]))
+    return None
+
+
+def _no_last_edge(problem: Problem) -> Refuted | None:
+    """A path to w is a path to a neighbour of w, and one usable edge."""
+    low, high = problem.cells.low, problem.cells.high
+    into = np.ascontiguousarray(low.T)
+    nearest = np.array([into[near].min(axis=0, initial=INF) for near in problem.usable]).T
+    room = np.where(high < OPEN, high - problem.counts_hops, OPEN)
+    if entry := _first((high > 0) & (high < INF) & (nearest > room)):
+        cause = (
+            "its path needs a last edge, and the source gets to none of the target's possible neighbours "
+            "soon enough (an edge is possible only where both its own entries, and the prescribed graph, allow it)"
+        )
+        return Refuted(_METHOD, f"Entry {ENTRIES} cannot be met: {cause}.", (entry,))
+    return None
+
+
+def _one_way_with_period(problem: Problem) -> Refuted | None:
+    cells = problem.cells
+    if problem.period and (entry := _first((cells.high < INF) & (cells.low.T == INF))):
+        cause = "with a period, every path can be walked backward by waiting"
+        return Refuted(_METHOD, f"Entries {ENTRIES} cannot both be met: {cause}.", (entry, entry[::-1]))
+    return None

@@ -1,0 +1,84 @@
+"""Cooperative tasks, so that several searches can share one core.
+
+A task is a generator. It yields whenever it can pause, giving the seconds that its next step may
+take, and returns its answer or None for "nothing from me".
+"""
+
+import time
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from ..model.errors import LimitReached
+
+T = TypeVar("T")
+Task = Generator[float, None, T]
+
+
+def finish(task: Task[T]) -> T:
+    """Run a task to its end."""
+    try:
+        while True:
+            next(task)
+    except StopIteration as stop:
+        return stop.value
+
+
+def briefly(task: Task[T], slices: int) -> Task[T | None]:
+    """Give up, with None, after some slices."""
+    try:
+        for _ in range(slices):
+            yield next(task)
+    except StopIteration as stop:
+        return stop.value
+    task.close()
+    return None
+
+
+@dataclass(eq=False)
+class _Runner(Generic[T]):
+    task: Task[T | None]
+    share: float
+    spent: float
+    upcoming: float = 0.0
+
+
+class Race(Generic[T]):
+    """Runs whichever task has had the least time for its share, until one has an answer."""
+
+    def __init__(self) -> None:
+        self._runners: list[_Runner[T]] = []
+        self._now = 0.0
+
+    def add(self, task: Task[T | None], delay: float = 0.0, share: float = 1.0) -> None:
+        """Tasks may be added while the race runs."""
+        self._runners.append(_Runner(task, share, self._now + delay))
+
+    def drop(self, task: Task[T | None]) -> bool:
+        """Take a task out, and say whether it was still running."""
+        before = len(self._runners)
+        self._runners = [runner for runner in self._runners if runner.task is not task]
+        return len(self._runners) < before
+
+    def run(self) -> Task[T | None]:
+        """A task that hits a limit just leaves; the limit is raised only if nobody answers."""
+        limit = None
+        while self._runners:
+            runner = min(self._runners, key=lambda r: r.spent + r.upcoming / r.share)
+            yield runner.upcoming
+            if runner not in self._runners:
+                continue
+            self._now, started = runner.spent, time.perf_counter()
+            try:
+                runner.upcoming = next(runner.task)
+            except StopIteration as stop:
+                if stop.value is not None:
+                    return stop.value
+                self.drop(runner.task)
+            except LimitReached as error:
+                limit = limit or error.with_traceback(None)
+                self.drop(runner.task)
+            runner.spent += (time.perf_counter() - started) / runner.share
+        if limit:
+            raise limit
+        return None
