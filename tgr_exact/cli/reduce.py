@@ -80,7 +80,7 @@ def emit_instance(instance: "Instance", output: str | None, as_json: bool) -> No
     from ..model.instance import describe_variant
 
     if output not in (None, "-"):
-        write_instance(instance, str(output))
+        write_instance(instance, str(output), note=note)
         note(f"wrote {output}: {describe_variant(instance)}, {instance.n} vertices")
     if as_json or output in (None, "-"):
         print_json(instance.to_dict())

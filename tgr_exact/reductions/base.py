@@ -13,7 +13,7 @@ from ..model.instance import Instance
 from ..model.matrix import CellMatrix, Ints
 from .sources import ColouredGraph, Digraph, Formula, Source
 
-SOURCE_TYPES: dict[str, type] = {
+SOURCE_TYPES: dict[str, type[Source]] = {
     "sat": Formula,
     "clique": ColouredGraph,
     "reachability": Digraph,

@@ -111,5 +111,5 @@ def _check_room(key: str, given: int, needed: int) -> None:
     if given < needed:
         advice = "; --periodic picks one that fits" * (key == "period")
         raise PreconditionError(
-            f"the {key} must hold the proof's labeling: for this source at least {needed}, not {given}{advice}"
+            f"the {key} must hold the proof's labeling: here at least {needed}, not {given}{advice}"
         )

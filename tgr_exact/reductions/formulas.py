@@ -18,7 +18,7 @@ def simplified(formula: Formula) -> Formula:
 
 def simplification_notes(formula: Formula) -> Iterator[str]:
     if dropped := len(formula.clauses) - len(simplified(formula).clauses):
-        yield f"dropped {counted(dropped, 'tautology', 'tautologies')} (a variable with both signs in a clause)"
+        yield f"dropped {counted(dropped, 'tautology', 'tautologies')} (a clause with both x and ~x)"
     if repeats := sum(len(clause) - len(set(clause)) for clause in formula.clauses):
         yield f"dropped {counted(repeats, 'repeated literal')}"
     if () in formula.clauses:

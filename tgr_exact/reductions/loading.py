@@ -28,9 +28,10 @@ def as_reduction(given: Any) -> Reduction:
         if not callable(given):
             raise InputError(f"{shown(given)} is neither a Reduction nor a function that builds an instance")
         return Reduction(_annotated_problem(given), given, name=name)
-    holder = given() if inspect.isclass(given) else given
-    parts = {f.name: getattr(holder, f.name) for f in fields(Reduction) if hasattr(holder, f.name)}
-    return Reduction(**{"source": _annotated_problem(holder.build), "name": name} | parts)
+    holder: Any = given() if inspect.isclass(given) else given
+    parts: dict[str, Any] = {"source": _annotated_problem(holder.build), "name": name}
+    parts |= {f.name: getattr(holder, f.name) for f in fields(Reduction) if hasattr(holder, f.name)}
+    return Reduction(**parts)
 
 
 def load_reduction(address: str) -> Reduction:

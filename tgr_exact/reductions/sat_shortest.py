@@ -62,7 +62,7 @@ def notes(formula: Formula) -> Iterator[str]:
     yield from simplification_notes(formula)
     if absent := _absent_literals(simplified(formula)):
         variables = counted(len({abs(literal) for literal in absent}), "variable")
-        yield f"added 2 variables and 2 clauses, since each variable must have both signs: {variables} had not"
+        yield f"added 2 variables and 2 clauses, since the proof needs both signs and {variables} had not"
     elif not formula.variables:
         yield "added 2 variables and 2 clauses, since the construction needs a variable"
 

@@ -1,0 +1,173 @@
+"""Check one source: build its image, decide both, and map witnesses both ways."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
+from typing import Any
+
+from ..experiments.jobs import SolverSettings
+from ..metrics import verify
+from ..model.errors import InputError, InternalError, LimitReached
+from ..model.graph import TemporalGraph
+from ..model.instance import Instance
+from ..model.result import UNKNOWN as UNDECIDED
+from ..reductions import samples
+from ..reductions.base import SOURCE_TYPES, PreconditionError, Reduction, image_of
+from ..reductions.loading import described
+from ..reductions.sources import Source
+from . import deciding
+from .report import DISAGREED, REFUSED, UNKNOWN, Check
+
+_DRAWS = 1000
+
+
+@dataclass(frozen=True)
+class _Problem:
+    find: Callable[[Any, float], Any]
+    fault: Callable[[Any, Any], str | None]
+    sample: Callable[[Random], Source]
+
+
+def _reachability(strict: bool) -> _Problem:
+    return _Problem(
+        partial(deciding.find_schedule, strict=strict),
+        partial(deciding.schedule_fault, strict=strict),
+        partial(samples.small_digraph, strict=strict),
+    )
+
+
+_PROBLEMS = {
+    "sat": _Problem(deciding.find_assignment, deciding.assignment_fault, samples.small_formula),
+    "clique": _Problem(deciding.find_clique, deciding.clique_fault, samples.small_coloured_graph),
+    "reachability": _reachability(True),
+    "non-strict-reachability": _reachability(False),
+}
+
+
+class _Disagreement(Exception):
+    """Its arguments are the fault and a sentence."""
+
+
+@dataclass(frozen=True)
+class Checker:
+    reduction: Reduction
+    solver: SolverSettings
+
+    def check(self, source: Source) -> Check:
+        start, found = time.monotonic(), Check(source)
+        try:
+            for facts in self._steps(source):
+                found = replace(found, **facts)
+        except _Disagreement as error:
+            found = replace(found, outcome=DISAGREED, fault=error.args[0], message=error.args[1])
+        except (PreconditionError, LimitReached) as error:
+            outcome = REFUSED if isinstance(error, PreconditionError) else UNKNOWN
+            found = replace(found, outcome=outcome, message=str(error))
+        return replace(found, seconds=round(time.monotonic() - start, 3))
+
+    def draw(self, seed: int, index: int) -> Source:
+        """An accepted source: a yes for even indices and a no for odd ones, if such a one turns up."""
+        rng, sample = Random(f"{seed} {index}"), self.reduction.sample or self._problem.sample
+        fallback = None
+        for _ in range(_DRAWS):
+            source = sample(rng)
+            if not isinstance(source, kind := SOURCE_TYPES[self.reduction.source]):
+                raise InputError(f"sample must return a {kind.__name__}, not a {type(source).__name__}")
+            try:
+                wanted = (self._witness(source) is None) == index % 2
+            except LimitReached:
+                wanted = True
+            if (wanted or fallback is None) and self._accepts(source):
+                if wanted:
+                    return source
+                fallback = source
+        return fallback or source
+
+    @property
+    def _problem(self) -> _Problem:
+        return _PROBLEMS[self.reduction.source]
+
+    def _accepts(self, source: Source) -> bool:
+        try:
+            self.reduction.build(source)
+        except Exception as error:  # any other is for `check` to report
+            return not isinstance(error, PreconditionError)
+        return True
+
+    def _steps(self, source: Source) -> Iterator[dict[str, Any]]:
+        """Yield the fields of the check as they become known."""
+        with _blamed("build"):
+            image, notes = image_of(self.reduction, source), tuple(self.reduction.notes(source))
+        yield {"vertices": image.n, "notes": notes}
+        witness = self._witness(source)
+        yield {"answer": witness is not None}
+        lifted, lift_fault = (None, None) if witness is None else self._lift(source, witness, image)
+        result = self.solver.solve(image)
+        yield {"status": result.status}
+        if result.status != UNDECIDED and (result.graph is None) != (witness is None):
+            if lifted is not None:
+                raise InternalError(
+                    "the solver refuted an image that lift realizes; the reduction is not at fault"
+                )
+            if witness is None:
+                raise _Disagreement("no-to-yes", "the source is a no, but its image is realizable")
+            raise _Disagreement(
+                "yes-to-no", f"the source is a yes, but its image is unrealizable. {result.reason}"
+            )
+        if lift_fault:
+            raise lift_fault
+        for whose, graph in ("the solver's", result.graph), ("lift's", lifted):
+            if graph is not None:
+                self._project(source, graph, whose)
+        if result.status == UNDECIDED:
+            raise LimitReached(f"the image was not decided. {result.reason}")
+
+    def _witness(self, source: Source) -> Any:
+        limit = self.solver.time_limit
+        witness = self._problem.find(source, math.inf if limit is None else time.monotonic() + limit)
+        if witness is not None and (fault := self._problem.fault(source, witness)):
+            raise InternalError(f"the witness found for the source is wrong: {fault}")
+        return witness
+
+    def _lift(
+        self, source: Source, witness: Any, image: Instance
+    ) -> tuple[TemporalGraph | None, _Disagreement | None]:
+        """A fault is handed back, since an unrealizable image would be the better explanation of it."""
+        if self.reduction.lift is None:
+            return None, None
+        try:
+            with _blamed("lift"):
+                labels = self.reduction.lift(source, witness)
+                labels = labels if isinstance(labels, TemporalGraph) else TemporalGraph(image.n, labels)
+                verdict = verify(image, labels)
+        except _Disagreement as fault:
+            return None, fault
+        if not verdict:
+            return None, _Disagreement(
+                "lift", f"lift's labels do not realize the image: {verdict.problems[0]}"
+            )
+        return TemporalGraph(image.n, labels.labels, names=image.names, period=image.period), None
+
+    def _project(self, source: Source, graph: TemporalGraph, whose: str) -> None:
+        if self.reduction.project is not None:
+            with _blamed("project"):
+                fault = self._problem.fault(source, self.reduction.project(source, graph))
+            if fault:
+                raise _Disagreement("project", f"project makes no witness of {whose} realization: {fault}")
+
+
+@contextmanager
+def _blamed(part: str) -> Iterator[None]:
+    """An exception in a part of the reduction is a finding about that part. Only `build` may refuse."""
+    try:
+        yield
+    except MemoryError:
+        raise LimitReached(f"{part} ran out of memory") from None
+    except Exception as error:
+        if part == "build" and isinstance(error, PreconditionError):
+            raise
+        raise _Disagreement(part, f"{part} raised {described(error)}") from None
