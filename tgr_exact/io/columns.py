@@ -41,6 +41,8 @@ class Columns:
 def find_columns(grid: Grid, columns: str | None, known: Collection[str] | None, note: Note) -> Columns:
     """`known` holds the vertex names, where the caller has them."""
     body, header = _split_header(grid, note)
+    if body.separator == "," and len(body) and not header and body.row(0)[:3] == ["0", "1", "2"]:
+        note(f"{body.place(0)} was read as a contact; delete it if it is the header that pandas writes")
     if columns is not None:
         return Columns(body, _given(columns, header), header)
     if roles := _named(header):
@@ -80,6 +82,8 @@ def _split_header(grid: Grid, note: Note) -> tuple[Grid, list[str]]:
     first = 0
     while first < min(len(grid), _MOST_TITLES) and _is_heading(grid, first, timed):
         first += 1
+        if _named(list(map(_simple, grid.row(first - 1)))):
+            break
     if first == _MOST_TITLES or (first == len(grid) and not _named(list(map(_simple, grid.row(first - 1))))):
         first = int(bool(_named(list(map(_simple, grid.row(0))))))
     body = grid.rows(slice(first, None))
@@ -97,14 +101,24 @@ def _split_header(grid: Grid, note: Note) -> tuple[Grid, list[str]]:
 
 
 def _is_heading(grid: Grid, r: int, timed: list[int]) -> bool:
+    """Whether a row is a title or a header. A contact with one bad cell must not pass for either."""
     row = grid.row(r)[:50]
-    if _named(list(map(_simple, row))):
+    if _named(list(map(_simple, row))) or row[:4] == ["", "0", "1", "2"]:
         return True
+    texts = [kind_of(word) == "text" for word in row]
     if grid.filled[r] < 3:
-        return (
-            kind_of(row[0]) == "text" and (grid.filled[r] == 1 or grid.separator == " ") and grid.width >= 3
-        )
-    return all(kind_of(grid.word(r, c)) == "text" for c in timed or range(len(row)))
+        return texts[0] and (grid.filled[r] == 1 or grid.separator == " ") and grid.width >= 3
+    if grid.separator == " " and len(row) != grid.width:
+        return 2 * sum(texts) > len(texts) and not _recurs(grid, r)
+    worded = any(kind_of(grid.word(r, c)) == "text" for c in timed or [0])
+    return worded and texts.count(False) < 2 and not _recurs(grid, r)
+
+
+def _recurs(grid: Grid, r: int) -> bool:
+    """Whether one of the first two words of a row is also in the first two columns of later rows."""
+    below = grid.rows(slice(r + 1, None))
+    words = {word for word in grid.row(r)[:2] if word and kind_of(word) == "text"}
+    return any(grid.words[code] in words for c in (0, 1) for code in set(below.column(c)[1:5000].tolist()))
 
 
 def _comment_header(grid: Grid) -> list[str]:

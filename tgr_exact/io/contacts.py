@@ -15,7 +15,7 @@ from .columns import Columns, find_columns
 from .delimited import comment_cells
 from .files import Note, Path, about
 from .grid import Grid, grid_of
-from .names import INTEGER, WHOLE_FLOAT, in_order, unguarded, vertex_index
+from .names import INTEGER, WHOLE_FLOAT, folded, in_order, unguarded, vertex_index
 from .numerals import whole
 from .results import graph_of_json
 from .source import Options, is_empty, load
@@ -98,6 +98,8 @@ def _vertices(columns: Columns, known: Sequence[str] | None, note: Note) -> tupl
     order = known or _stated_order(columns, sides) or in_order(found)
     if not order:
         raise InputError("it has a header but no contacts")
+    if not known:
+        _note_lookalikes(order, note)
     index = vertex_index(order, found, note)
     ends = [np.array([index.get(name, -1) for name in names], dtype=np.int64)[rows] for names, rows in sides]
     for c, (names, rows), vertices in zip(columns.roles, sides, ends):
@@ -108,6 +110,14 @@ def _vertices(columns: Columns, known: Sequence[str] | None, note: Note) -> tupl
                 f"its names are {shown(list(order))}"
             )
     return order, ends
+
+
+def _note_lookalikes(names: Sequence[str], note: Note) -> None:
+    first: dict[str, str] = {}
+    for name in names:
+        if (other := first.setdefault(folded(name), name)) != name:
+            note(f"{other[:40]!a} and {name[:40]!a} look alike, but were kept as different vertices")
+            return
 
 
 def _side(body: Grid, c: int) -> tuple[list[str], Ints]:

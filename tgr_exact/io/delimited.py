@@ -10,7 +10,8 @@ from itertools import islice
 from ..model.errors import InputError, shown
 from .grid import Grid, Rows, grid_of
 
-COMMENT = ("#", "%", "//")
+is_comment = re.compile(r" *(%|//|#(?!N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!))").match
+"""A spreadsheet's error values begin with # too, but their rows are data."""
 
 _SAMPLE_LINES, _SAMPLE_WIDTH = 200, 4000
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -18,7 +19,7 @@ _QUOTED = r'"[^"]*(?:""[^"]*)*"'
 _BRACKETS = r"\[ *[\w.+∞]{1,30} *[,;] *[\w.+∞]{1,30} *[\])]"
 _PROTECTED = re.compile(f"{_QUOTED}|{_BRACKETS}")
 _SPACED_CELL = re.compile(f"(?:{_QUOTED}|{_BRACKETS})(?!\\S)|\\S+")
-_COMMA_NUMBER = re.compile(r"-?[0-9]+(,[0-9]+([eE][+-]?[0-9]+)?)?|[^,]*[^,0-9][^,]*")
+_COMMA_NUMBER = re.compile(r"-?[0-9]+(,[0-9]+([eE][+-]?[0-9]+)?)?|[^,]+|\[[0-9]*,[0-9]*\]")
 
 
 def split_text(text: str, separator: str | None = None, candidates: str = "\t;,") -> Grid:
@@ -65,7 +66,7 @@ def lines_of(text: str) -> Iterator[str]:
 
 def _data_lines(text: str, comments: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(lines_of(text), 1):
-        if line.lstrip(" ").startswith(COMMENT):
+        if line[0] in "#%/ " and is_comment(line):
             comments.append((number, line.strip()))
         else:
             yield number, line
@@ -93,7 +94,7 @@ def _sniffed(text: str, candidates: str) -> str:
 
 
 def _really_spaced(line: str, mark: str) -> bool:
-    """Numbers apart by both tabs and spaces, or spaced numbers with decimal commas."""
+    """Numbers apart by both tabs and spaces, or spaced numbers with decimal commas or R's [1,]."""
     if mark == "\t":
         return re.fullmatch(r"[0-9]+ +[0-9]+\t[-0-9.\s]*", line) is not None
     words = line.split()
@@ -113,7 +114,7 @@ def _quoted_rows(text: str, separator: str, comments: list[tuple[int, str]]) -> 
     def feed() -> Iterator[str]:
         nonlocal number, start
         for number, line in enumerate(lines_of(text), 1):
-            if not start and line.lstrip(" ").startswith(COMMENT):
+            if not start and is_comment(line):
                 comments.append((number, line.strip()))
                 continue
             start = start or number

@@ -79,7 +79,8 @@ def decode(data: bytes, note: Note, encoding: str | None = None) -> str:
                 f"line {line}: it is not {known} text; name the encoding with --encoding"
             ) from None
         text = data.decode("cp1252", errors="surrogateescape")
-        if "\0" in text or re.search("[\udc80-\udcff]", text):
+        partly_utf8 = not data.decode(errors="ignore").isascii()
+        if partly_utf8 or "\0" in text or re.search("[\udc80-\udcff]", text):
             raise InputError(f"line {line}: it is not UTF-8 text; if it is text, give --encoding") from None
         note(f"line {line} is not UTF-8, so the file was read as Windows-1252; --encoding names another")
     except (LookupError, ValueError, TypeError):

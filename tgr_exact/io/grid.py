@@ -58,6 +58,11 @@ class Grid:
     def rows(self, chosen: slice | Mask) -> "Grid":
         return replace(self, **{key: getattr(self, key)[chosen] for key in _PER_ROW})
 
+    def indented(self, columns: int) -> "Grid":
+        """The grid without its first columns."""
+        starts, widths, filled = self.starts + columns, self.widths - columns, self.filled - columns
+        return replace(self, starts=starts, widths=widths, filled=filled, margin=self.margin + columns)
+
     def place(self, r: int, c: int | None = None) -> str:
         """A row or a cell, numbered as an editor or a spreadsheet numbers it."""
         return f"row {self.lines[r]}" + ("" if c is None else f", column {self.margin + c + 1}")
@@ -101,6 +106,4 @@ def _without_padding(grid: Grid, used: Ints) -> Grid:
     if not len(grid):
         return grid
     margin = int((used[first[kept]] - grid.starts).min())
-    starts = grid.starts + margin
-    filled = used[after[kept] - 1] + 1 - starts
-    return replace(grid, starts=starts, widths=grid.widths - margin, filled=filled, margin=margin)
+    return replace(grid, filled=used[after[kept] - 1] + 1 - grid.starts).indented(margin)

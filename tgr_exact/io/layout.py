@@ -16,7 +16,7 @@ from ..model.matrix import MAX_VERTICES
 from .delimited import comment_cells
 from .files import Note
 from .grid import Grid
-from .names import unguarded
+from .names import folded, in_order, unguarded
 from .spellings import is_blank, is_value, is_zero
 
 LAYOUTS = ("bare", "header", "index", "both")
@@ -47,7 +47,7 @@ def find_layout(grid: Grid, layout: str | None, note: Note) -> Layout:
             f"it has {len(grid)} rows of {grid.width} cells; a matrix is square, with at most "
             f"{MAX_VERTICES} vertices (for a contact list, use tgr metrics)"
         )
-    table, width = _without_titles(grid, note)
+    table, width = _without_titles(_without_indent(grid), note)
     headed, indexed = (layout in ("header", "both"), layout in ("index", "both"))
     if layout is None:
         headed, indexed = _inferred(table, width, note)
@@ -67,6 +67,18 @@ def find_layout(grid: Grid, layout: str | None, note: Note) -> Layout:
 def _is_data(row: list[str]) -> bool:
     values = [is_value(word) for word in row[1:50] or row if word]
     return any(map(is_zero, row[:2])) or 2 * sum(values) > len(values) or (not values and is_value(row[0]))
+
+
+def _without_indent(grid: Grid) -> Grid:
+    """A sheet may have its title in column A, and the table further right."""
+    table = grid.rows(grid.filled > 1)
+    indent = 0
+    while (
+        len(table) > 1 and indent < _MOST_TITLES and not any(table.word(r, indent) for r in range(len(table)))
+    ):
+        indent += 1
+    titled = indent and (grid.lines[grid.filled == 1] < table.lines[0]).all()
+    return table.indented(indent) if titled else grid
 
 
 def _without_titles(grid: Grid, note: Note) -> tuple[Grid, int]:
@@ -105,7 +117,9 @@ def _is_title(grid: Grid, r: int, width: int, below: int) -> bool:
         return is_zero(grid.word(r + 1, 0)) or len(words) not in (width, width - 1)
     if len(words) == 1:
         return below > 1 or width > 2
-    return len(words) < below - 1 or (grid.separator == " " and len(words) not in (below, below + 1))
+    if grid.separator == " ":
+        return len(words) not in (below, below + 1)
+    return len(words) < (below if _PROSE.search(" ".join(words)) else below - 1)
 
 
 def _inferred(table: Grid, width: int, note: Note) -> tuple[bool, bool]:
@@ -124,6 +138,13 @@ def _inferred(table: Grid, width: int, note: Note) -> tuple[bool, bool]:
         headed, indexed = True, False
     elif rows == width - 1 and diagonal(0, 1):
         headed, indexed = False, True
+        if (
+            all(map(is_value, side)) and in_order(side) != side
+        ):  # so looks a bare matrix that lost its first row
+            raise InputError(
+                f"the matrix is not square: it has {rows} rows and {width} columns; "
+                "if the first column holds names, give --layout index"
+            )
     elif rows == width > 1 and diagonal(1, 1) and _has_both(table, width, text_header or text_index):
         headed = indexed = True
     numeric = ["row"] * (headed and not text_header) + ["column"] * (indexed and not text_index)
@@ -219,7 +240,8 @@ def _reconciled(
         return (None if header[0].startswith("[") else header), None
     for c, (above, beside) in enumerate(zip(header, index), 1):
         mangled = re.sub(r"[^\w.]", ".", beside)  # what R makes of a column name
-        if above not in (beside, mangled, "X" + mangled) and not _counts(header) and not forced:
+        same = folded(above) in map(folded, (beside, mangled, "X" + mangled))
+        if not same and not _counts(header) and not forced:
             raise InputError(
                 f"column {c} is named {shown(above)} but row {c} {shown(beside)}; "
                 "if they are the same vertex, --layout both takes the names of the rows"
@@ -232,9 +254,8 @@ def looks_like_matrix(content: Any) -> bool:
     if not isinstance(content, Grid):
         rows = [row for row in content if isinstance(row, list | np.ndarray)]
         square = bool(rows) and len(rows[0]) == len(rows)
-        return square and (
-            len(rows) != 3 or all(str(row[2:][:1]) in ("[0]", "[0.]", "[0.0]") for row in rows[2:])
-        )
+        labels = len(rows) == 3 and all(str(x).isdigit() for row in rows for x in row) and square
+        return square and not (labels and len(rows[2]) == 3 and rows[2][2] != 0)  # no label has time 0
     try:
         found = find_layout(content, None, str) if len(content) else None
     except InputError:

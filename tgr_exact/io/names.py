@@ -5,6 +5,7 @@ comments. A name that would suffer so is written behind an apostrophe, which rea
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterable, Sequence
 
 INTEGER = re.compile(r"-?[0-9]{1,30}")
@@ -29,6 +30,11 @@ def unguarded(word: str) -> str:
 def trimmed(word: str) -> str:
     """A cell without the spaces around it, unless it is a guarded name."""
     return word if word.startswith("'") else word.strip()
+
+
+def folded(name: str) -> str:
+    """What is left of a name without its case, its Unicode form and a final full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
 def in_order(names: Iterable[str]) -> list[str]:

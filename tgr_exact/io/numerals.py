@@ -39,7 +39,7 @@ def whole(word: str, mark: str | None) -> int | None:
             f"{shown(word)} is ambiguous: its mark may set off decimals or thousands; "
             "name the decimal mark with --decimal . or --decimal ,"
         )
-    if (grouped := _GROUPED.fullmatch(word)) and grouped[1] != mark:
+    if (grouped := _GROUPED.fullmatch(word)) and (grouped[1] != mark or word.count(grouped[1]) > 1):
         plain = word.replace(grouped[1], "")
     match = _DECIMAL.fullmatch(plain)
     if not match:

@@ -4,43 +4,51 @@ import io
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from ..model.errors import InputError, shown
 from ..model.extras import require
-from .delimited import COMMENT
+from .delimited import is_comment
+from .files import Note
 from .grid import Grid, grid_of
 
 MAX_SHEET_CELLS = 30_000_000
 _EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_DIGITS = 2**20, 2**14, 15
 
 
-def sheet_grid(data: bytes, sheet: str | None) -> Grid:
-    """The named worksheet, or the only one that is not empty."""
+def sheet_grid(data: bytes, sheet: str | None, note: Note) -> Grid:
+    """The named worksheet, or the only one that holds a table with numbers."""
     openpyxl = require("openpyxl", "xlsx")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             comments: list[tuple[int, str]] = []
-            grid = grid_of(_rows(_chosen(book.worksheets, sheet), comments))
+            grid = grid_of(_rows(_chosen(book.worksheets, sheet, note), comments))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets the errors of its zip and XML layers through
         raise InputError(f"it is not a readable .xlsx workbook ({shown(str(error))})") from None
-    # A worksheet has no short rows, only empty cells; `Grid.word` and `Grid.column` supply them.
     return replace(grid, comments=comments)
 
 
-def _chosen(sheets: list[Any], title: str | None) -> Any:
+def _chosen(sheets: list[Any], title: str | None, note: Note) -> Any:
     if title is None:
-        found = sheets if len(sheets) == 1 else [sheet for sheet in sheets if any(_rows(sheet, []))]
+        found = sheets if len(sheets) == 1 else [sheet for sheet in sheets if _has_table(sheet)]
     else:
         found = [sheet for sheet in sheets if sheet.title == title]
     if len(found) != 1:
-        cause = f"{len(found)} sheets hold data" if title is None else f"there is no sheet {shown(title)}"
+        cause = f"{len(found)} sheets hold a table" if title is None else f"there is no sheet {shown(title)}"
         raise InputError(f"{cause}; choose among {shown([sheet.title for sheet in sheets])} with --sheet")
+    if title is None and len(sheets) > 1:
+        note(f"read the sheet {shown(found[0].title)}; --sheet names another")
     return found[0]
+
+
+def _has_table(sheet: Any) -> bool:
+    rows = (list(filter(None, words)) for _, words in islice(_rows(sheet, []), 50))
+    return sum(len(row) > 1 and any(word[0].isdigit() for word in row) for row in rows) > 1
 
 
 def _rows(sheet: Any, comments: list[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
@@ -51,7 +59,7 @@ def _rows(sheet: Any, comments: list[tuple[int, str]]) -> Iterator[tuple[int, li
         if cells > MAX_SHEET_CELLS or number > _EXCEL_ROWS:
             raise InputError(f"the sheet spans more than {MAX_SHEET_CELLS:,} cells or {_EXCEL_ROWS:,} rows")
         words = ["" if value is None else str(value) for value in values]
-        if any(words) and words[0].startswith(COMMENT) and not any(words[1:]):
+        if any(words) and is_comment(words[0]) and not any(words[1:]):
             comments.append((number, words[0]))
         elif any(words):
             yield number, words

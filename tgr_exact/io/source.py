@@ -47,7 +47,7 @@ def load(path: Path, options: Options, note: Note, separators: str = "\t;,") -> 
     if data.startswith(b"\x93NUMPY"):
         return _array(data)
     if is_workbook(data):
-        return sheet_grid(data, options.sheet)
+        return sheet_grid(data, options.sheet, note)
     text = decode(data, note, options.encoding)
     del data
     if _JSON.match(text) or (str(path).lower().endswith(".json") and text.strip()):

@@ -145,7 +145,7 @@ def _table_data(rows: Table, form: str) -> str | bytes:
 
 
 def _quoted(word: str, separator: str) -> str:
-    if "\0" in word or len(word) > 100_000:
-        raise InputError(f"a table cannot hold the name {shown(word)}; write .json")
+    if "\0" in word or len(word) > 100_000 or (separator == " " and re.search("[\r\n]", word)):
+        raise InputError(f"this form cannot hold the name {shown(word)}; write .json")
     needs_quotes = re.search(r'[\s",;\[]|\|(?!inf|[0-9])', word) or (not word and separator == " ")
     return '"' + word.replace('"', '""') + '"' if needs_quotes else word

@@ -28,12 +28,14 @@ def labelled_graph(graph: TemporalGraph) -> Scene:
     points = points * reach * min(max(1, longest / 36), 1.7)
     size = 10 if graph.n <= 12 else 8 if graph.n <= 40 else 6.5
     if graph.n <= _MOST_NAMED and not on_circle:
-        points = spread(points, np.array(list(times)), 4 * size)
-    add_vertices(scene, points, names if graph.n <= _MOST_NAMED else None, size, on_circle)
+        gap = max(4 * size, min(max(text_width(name, size) for name in names) + 2 * size, 300 / graph.n**0.5))
+        points = spread(points, np.array(list(times)), gap)
     if written:
         scene.lines += [
             Line(a, b, c, d, _EDGE, 0.9) for a, b, c, d in (points[[u, v]].flat for u, v in times)
         ]
+    add_vertices(scene, points, names if graph.n <= _MOST_NAMED else None, size, on_circle)
+    if written:
         _add_times(scene, points, words, 9 if graph.n <= 12 else 7.5)
     elif times:
         _add_coloured_edges(scene, points, times)
@@ -52,9 +54,10 @@ def add_vertices(
 ) -> None:
     """Discs with short names inside, or dots with longer names beside them. Inactive vertices are faint."""
     radius = max([0.85 * size, *(text_width(name, size) / 2 + 1.5 for name in names or [])])
-    room = np.hypot(*(points[0] - points[1])) / 2 if on_circle and len(points) > 1 else math.inf
-    inside = names is not None and radius <= min(1.5 * size, room)
-    centre = points.mean(axis=0)
+    n, centre = len(points), points.mean(axis=0)
+    # On a circle, a disc must stay clear of the edge between its two neighbours.
+    room = math.dist(points[0], centre) * (1 - math.cos(2 * math.pi / n)) if on_circle and n > 4 else math.inf
+    inside = names is not None and radius <= min(1.5 * size, 0.8 * room)
     for v, (x, y) in enumerate(points.tolist()):
         awake = active is None or v in active
         ink, letters = (INK, INK) if awake else (FAINT, _EDGE)
@@ -66,13 +69,11 @@ def add_vertices(
             scene.texts.append(Text(x, y, names[v], size, colour=letters))
         elif names and on_circle:
             outward = math.atan2(y - centre[1], x - centre[0])
-            scene.texts.append(
-                _outside(Text(x, y, names[v], size, colour=letters), outward, len(points) > 16)
-            )
+            scene.texts.append(_outside(Text(x, y, names[v], size, colour=letters), outward, n > 16))
         elif names:
             spots = [(x + a * size, y + b * size, align) for a, b, align in _BESIDE]
             options = [Text(a, b, names[v], size, align, 0, letters, True) for a, b, align in spots]
-            scene.texts.append(_clearest(options, scene, points))
+            scene.texts.append(_clearest(options, scene, np.concatenate([points, *_traces(scene)])))
 
 
 _BESIDE = [(0, -1.1, "center"), (0, 1.2, "center"), (0.7, 0, "left"), (-0.7, 0, "right")]
@@ -96,8 +97,7 @@ def _listed(times: list[int]) -> str:
 
 def _add_times(scene: Scene, points: Points, words: dict[Entry, str], size: float) -> None:
     """Each edge's times go where they cover least: no other text, no vertex, and few other edges."""
-    steps = np.linspace(0, 1, 40)[:, None]
-    traces = {(u, v): points[u] + steps * (points[v] - points[u]) for u, v in words}
+    traces = dict(zip(words, _traces(scene)))
     for u, v in sorted(words, key=lambda edge: math.dist(points[edge[0]], points[edge[1]])):
         shares = (0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8)
         spots = [points[u] + share * (points[v] - points[u]) for share in shares]
@@ -106,6 +106,11 @@ def _add_times(scene: Scene, points: Points, words: dict[Entry, str], size: floa
         scene.texts.append(_clearest(options, scene, np.concatenate([points, *others])))
     if any("+" in word for word in words.values()):
         scene.add_caption(["t (+k): the first label of an edge, which has k more"])
+
+
+def _traces(scene: Scene) -> list[Points]:
+    """Points along each line."""
+    return [np.linspace(line[:2], line[2:4], 40) for line in scene.lines]
 
 
 def _clearest(options: list[Text], scene: Scene, obstacles: Points) -> Text:

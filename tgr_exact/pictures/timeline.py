@@ -32,7 +32,7 @@ def timeline(graph: TemporalGraph) -> Scene:
         here = points + np.array([x + (width - left - right) / 2, y + 20 - top])
         scene.frames.append(Frame(x, y, width, height))
         scene.texts.append(Text(x + width / 2, y + 9, title, 8))
-        stroke = min(max(5 / math.sqrt(len(edges) + 1), 0.15), 1.4)
+        stroke = min(max(5 / math.sqrt(len(edges) + 1), 0.15), 1.4 if graph.n <= 10 else 1)
         scene.lines += [Line(a, b, c, d, _EDGE, stroke) for a, b, c, d in here[edges].reshape(-1, 4).tolist()]
         add_vertices(scene, here, names, size, bool(names), set(edges.ravel().tolist()))
     captions = ["each panel joins the snapshots of a stretch of time"] * merged

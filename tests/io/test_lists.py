@@ -1,0 +1,89 @@
+"""DIMACS files and the small lists."""
+
+import pytest
+
+from tgr_exact import InputError
+from tgr_exact.io.dimacs import read_cnf, read_graph
+from tgr_exact.io.lists import read_arcs, read_colours, read_edges
+
+from support.data import public
+
+
+@pytest.mark.parametrize("ending", ["", "%\n0\n\n", "0\n", "c the end\n"])
+@pytest.mark.parametrize("clauses", ["1 -2 0\n2 3 0\n", " 1 -2\n 0\r\n2\t3\n 0\n", "1 -2 0 2 3 0\n"])
+def test_cnf_oddities(saved, clauses, ending):
+    assert read_cnf(saved("c made up\np cnf 3  2 \n" + clauses + ending)) == (3, [[1, -2], [2, 3]])
+
+
+def test_a_declared_empty_clause_counts(saved):
+    assert read_cnf(saved("p cnf 1 2\n1 0\n0\n")) == (1, [[1], []])
+
+
+@pytest.mark.parametrize(
+    ("reader", "text", "message"),
+    [
+        (read_cnf, "", "not DIMACS"),
+        (read_cnf, "colour,count\ncyan,3\n", "not DIMACS"),
+        (read_cnf, "1 2 0\n", "line 1: expected"),
+        (read_cnf, "p edge 2 1\ne 1 2\n", "p cnf"),
+        (read_cnf, "p cnf 2 2\n1 0\n", "declares 2 clauses, but the file holds 1"),
+        (read_cnf, "p cnf 2 2\n1 0\n%\n0\n", "after 1 of 2"),
+        (read_cnf, "p cnf 2 1\n1 0\n2 0\n", "line 3: '2' follows"),
+        (read_cnf, "p cnf 2 1\n1 2", "does not end in 0"),
+        (read_cnf, "p cnf 2 1\n3 0", "line 2: literal 3"),
+        (read_cnf, "p cnf 2 1\n1.5 0", "not a whole number"),
+        (read_cnf, "p cnf 99999999999 0", "limit"),
+        (read_graph, "p cnf 2 1\n1 2 0", "p edge"),
+        (read_graph, "p edge 2 1\ne 1 3", "line 2: vertex 3 is outside"),
+        (read_graph, "p edge 2 1\ne 1 1", "two different"),
+        (read_graph, "p edge 3 2\ne 1 2", "declares 2 edges"),
+        (read_arcs, "p edge 2 1\ne 1 2", "DIMACS"),
+        (read_arcs, "a b\na b c", "row 2"),
+        (read_arcs, "", "0 vertices"),
+    ],
+)
+def test_refusals(saved, reader, text, message):
+    with pytest.raises(InputError, match=message):
+        reader(saved(text))
+
+
+def test_published_dimacs():
+    for path in public("cnf").glob("*.cnf"):
+        variables, clauses = read_cnf(path)
+        assert all(clauses)
+        assert max(abs(literal) for clause in clauses for literal in clause) == variables
+    n, edges = read_graph(public("graphs/queen5_5.col"))
+    assert (n, len(edges)) == (25, 160)
+
+
+def test_graph(saved):
+    assert read_graph(saved("c x\np edge 4 3\ne 2 1\ne 1 2\ne 2 3\n")) == (4, [(0, 1), (1, 2)])
+
+
+def test_arcs(saved):
+    assert read_arcs(saved("source,target\nb,a\nb,a\nc\nd,d\n")) == (["b", "a", "c", "d"], [(0, 1)])
+    assert read_arcs(saved("# arcs\n10 2\n2 1\n")) == (["1", "2", "10"], [(2, 1), (1, 0)])
+
+
+@pytest.mark.parametrize(
+    "text", ["5 2 5", "5\n2\n5", "red,blue,red", "2 1\n1 7\n3 7", "vertex,colour\n0,b\n1,a\n2,b"]
+)
+def test_colours(saved, text):
+    assert read_colours(saved(text), 3) == [1, 0, 1]
+    with pytest.raises(InputError, match="for 4 vertices"):
+        read_colours(saved("1 2 3"), 4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["b a\nb c", "u,v\na,b\nc,b\nb,a", "0 1 {}\n1 2 {}", '[[0, 1], ["b", "c"]]', "p edge 3 2\ne 1 2\ne 2 3"],
+)
+def test_edges(saved, text):
+    assert read_edges(saved(text), list("abc")) == [(0, 1), (1, 2)]
+
+
+def test_edges_prefer_names_and_may_be_none(saved):
+    assert read_edges(saved("1 2"), list("123")) == [(0, 1)]
+    assert read_edges(saved(""), list("ab")) == read_edges(saved("[]"), list("ab")) == []
+    with pytest.raises(InputError, match="row 1, column 1: vertex '0' is outside the graph"):
+        read_edges(saved("0 1"), list("123"))
