@@ -5,39 +5,66 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .metrics import Verdict, measure, verify
-    from .model.errors import InputError, InternalError, TgrError
+    from .model.errors import InputError, InternalError, LimitReached, TgrError
     from .model.graph import TemporalGraph
     from .model.instance import Instance
     from .model.result import Objective, Result
     from .solving.api import solve
+    from .solving.approximating import Approximation, closest
+    from .solving.enumerating import enumerate_realizations
+    from .solving.explaining import Explanation, explain
+    from .solving.exporting import Export, decode, export
+    from .solving.proofs import check_proof, prove
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Approximation",
+    "Explanation",
+    "Export",
     "InputError",
     "Instance",
     "InternalError",
+    "LimitReached",
     "Objective",
     "Result",
     "TemporalGraph",
     "TgrError",
     "Verdict",
+    "check_proof",
+    "closest",
+    "decode",
+    "enumerate_realizations",
+    "explain",
+    "export",
     "measure",
+    "prove",
     "solve",
     "verify",
 ]
 
 # Names load on first use, so that `tgr --help` does not wait for numpy.
 _HOMES = {
+    "Approximation": "solving.approximating",
+    "Explanation": "solving.explaining",
+    "Export": "solving.exporting",
     "InputError": "model.errors",
     "Instance": "model.instance",
     "InternalError": "model.errors",
+    "LimitReached": "model.errors",
     "Objective": "model.result",
     "Result": "model.result",
     "TemporalGraph": "model.graph",
     "TgrError": "model.errors",
     "Verdict": "metrics",
+    "check_proof": "solving.proofs",
+    "closest": "solving.approximating",
+    "decode": "solving.exporting",
+    "enumerate_realizations": "solving.enumerating",
+    "explain": "solving.explaining",
+    "export": "solving.exporting",
     "measure": "metrics",
+    "prove": "solving.proofs",
     "solve": "solving.api",
     "verify": "metrics",
 }

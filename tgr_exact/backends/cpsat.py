@@ -35,7 +35,7 @@ class CpSat(Solver):
         references = dict(
             zip(self._text.references(np.array(assumptions, dtype=np.int64)).tolist(), assumptions)
         )
-        proto.assumptions.extend(references)
+        proto.assumptions.extend(list(references))
         self._seconds = max(self._seconds, self.formula.clauses / 50_000)
         while True:
             solver = self._solver()

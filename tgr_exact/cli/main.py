@@ -20,6 +20,7 @@ COMMANDS = [
     "closest",
     "enumerate",
     "export",
+    "decode",
     "draw",
     "reduce",
     "validate",
@@ -57,8 +58,7 @@ def _application(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in [name for name in COMMANDS if arguments[:1] == [name]] or COMMANDS:
-        if os.path.exists(os.path.join(os.path.dirname(__file__), name + ".py")):  # SCAFFOLD
-            app.command(name)(import_module(f".{name}", __package__).command)
+        app.command(name)(import_module(f".{name}", __package__).command)
     return app
 
 

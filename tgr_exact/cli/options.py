@@ -17,6 +17,13 @@ Output = Annotated[
     str | None,
     typer.Option("-o", "--output", metavar="FILE", help="Write the form that the extension names."),
 ]
+JsonOutput = Annotated[
+    str | None, typer.Option("-o", "--output", metavar="FILE", help="Write the JSON form.")
+]
+TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="Stop after this long.")]
+MemoryLimit = Annotated[
+    float | None, typer.Option(metavar="MB", help="Stop rather than use more. Default: 3/4 of the machine's.")
+]
 InstanceFile = Annotated[
     str, typer.Argument(metavar="FILE", help="An instance or a bare matrix; - reads standard input.")
 ]
@@ -57,12 +64,5 @@ class SolverFlags:
     backend: Annotated[str, typer.Option(metavar="NAME", help="auto, sat (PySAT) or cpsat (OR-Tools).")] = (
         "auto"
     )
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="Answer unknown after this long.")
-    ] = None
-    memory_limit: Annotated[
-        float | None,
-        typer.Option(
-            metavar="MB", help="Answer unknown rather than use more. Default: most of the machine's."
-        ),
-    ] = None
+    time_limit: TimeLimit = None
+    memory_limit: MemoryLimit = None

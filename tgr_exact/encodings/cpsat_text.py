@@ -19,7 +19,7 @@ class CpSatText:
         # CP-SAT refuses models whose domains add up past 64 bits; such times become bits.
         fits = formula.span * (formula.times + 4) < 2**62
         self.integers = formula.times if fits else 0
-        self._lowering = None if fits else Lowering(formula)
+        self.lowering = None if fits else Lowering(formula)
         self._variables = self._blocks = self._cardinalities = self._differences = self._preferred = 0
 
     def references(self, literals: Ints | Literals) -> Ints:
@@ -29,8 +29,8 @@ class CpSatText:
     def additions(self) -> Iterator[str]:
         """Text for all that the formula has gained since the last call."""
         formula = self.formula
-        if self._lowering:
-            self._lowering.differences()
+        if self.lowering:
+            self.lowering.differences()
         if not self._variables:
             yield f"variables {{ domain: [1, {formula.span}] }}\n" * self.integers
         yield "variables { domain: [0, 1] }\n" * (formula.variables - self._variables)
@@ -42,10 +42,9 @@ class CpSatText:
             yield "".join(_at_most(row, bound) for row in self.references(rows).tolist())
         if self.integers:
             yield "".join(self._difference(*row) for row in formula.differences[self._differences :])
-        if preferred := self.references(
-            np.array(formula.preferred[self._preferred :], dtype=np.int64)
-        ).tolist():
-            yield f"solution_hint {{ vars: {preferred} values: {[1] * len(preferred)} }}\n"
+        if preferred := formula.preferred[self._preferred :]:
+            variables = self.references(np.abs(preferred)).tolist()
+            yield f"solution_hint {{ vars: {variables} values: {[int(literal > 0) for literal in preferred]} }}\n"
         self._variables, self._blocks = formula.variables, len(formula.blocks())
         self._cardinalities, self._differences = len(formula.cardinalities), len(formula.differences)
         self._preferred = len(formula.preferred)

@@ -13,7 +13,7 @@ class Lowering:
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
         self._cardinalities = self._differences = 0
-        self._bits = np.zeros((0, 0), dtype=np.int32)
+        self.bits = np.zeros((0, 0), dtype=np.int32)
         self._gaps: dict[tuple[int, int], Literals] = {}
 
     def cardinalities(self) -> None:
@@ -32,26 +32,26 @@ class Lowering:
         formula = self.formula
         fresh = formula.differences[self._differences :]
         self._differences = len(formula.differences)
-        if formula.times and not len(self._bits):
+        if formula.times and not len(self.bits):
             width = formula.span.bit_length()
-            self._bits = np.vstack([np.full(width, FALSE, dtype=np.int32), formula.new(formula.times, width)])
-            formula.add(*self._bits[1:].T)
+            self.bits = np.vstack([np.full(width, FALSE, dtype=np.int32), formula.new(formula.times, width)])
+            formula.add(*self.bits[1:].T)
             _at_most_constant(
-                formula, np.full(formula.times, TRUE), self._bits[1:], [formula.span] * formula.times
+                formula, np.full(formula.times, TRUE), self.bits[1:], [formula.span] * formula.times
             )
         if orders := [d for d in fresh if d.bound in (0, -1)]:
             guard, a, b, bound = np.array(orders).T
-            _compare(formula, guard, self._bits[a], self._bits[b], strict=bound == -1)
+            _compare(formula, guard, self.bits[a], self.bits[b], strict=bound == -1)
         if gaps := [d for d in fresh if d.bound not in (0, -1)]:
             self._bound_gaps(gaps)
 
     def _bound_gaps(self, gaps: list[Difference]) -> None:
         """With w bits, time[a] + ~time[b] is the difference plus 2^w - 1. Each pair is summed once."""
-        width = self._bits.shape[1]
+        width = self.bits.shape[1]
         pairs = sorted({(max(d.a, d.b), min(d.a, d.b)) for d in gaps} - self._gaps.keys())
         if pairs:
             a, b = np.array(pairs).T
-            self._gaps.update(zip(pairs, _add(self.formula, self._bits[a], -self._bits[b])))
+            self._gaps.update(zip(pairs, _add(self.formula, self.bits[a], -self.bits[b])))
         # The complement of the sum for (b, a) is the difference for (a, b) plus 2^w.
         sums = np.array([self._gaps[d.a, d.b] if d.a > d.b else -self._gaps[d.b, d.a] for d in gaps])
         bounds = [d.bound + 2**width - (d.a > d.b) for d in gaps]

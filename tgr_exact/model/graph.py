@@ -91,6 +91,11 @@ class TemporalGraph:
         period = f", period {self.period}" if self.period else ""
         return f"<TemporalGraph: {self.n} vertices, {len(self.labels)} labels{period}>"
 
+    def _repr_html_(self) -> str:
+        from ..pictures.html import to_html
+
+        return to_html(self)
+
 
 def _label_array(labels: Any) -> Ints:
     if isinstance(labels, np.ndarray) and labels.dtype.kind == "i" and labels.shape[1:] == (3,):

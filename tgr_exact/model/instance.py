@@ -101,6 +101,11 @@ class Instance:
     def __repr__(self) -> str:
         return f"<Instance: {describe_variant(self)}, {self.n} vertices>"
 
+    def _repr_html_(self) -> str:
+        from ..pictures.html import to_html
+
+        return to_html(self)
+
 
 def _edges(pairs: Any, n: int) -> tuple[Entry, ...]:
     edges = set()

@@ -115,9 +115,10 @@ class CellMatrix:
                 split[entry] = cell
         return CellMatrix(low, high, split)
 
-    def keeping(self, entries: Iterable[Entry]) -> "CellMatrix":
+    def keeping(self, entries: Iterable[Entry] | Mask) -> "CellMatrix":
         """These cells as they are, and `*` everywhere else."""
-        kept = mask_of(self.n, entries) | np.eye(self.n, dtype=bool)
+        kept = entries if isinstance(entries, np.ndarray) else mask_of(self.n, entries)
+        kept = kept | np.eye(self.n, dtype=bool)
         split = {entry: cell for entry, cell in self.split.items() if kept[entry]}
         return CellMatrix(np.where(kept, self.low, 1), np.where(kept, self.high, INF), split)
 

@@ -86,3 +86,8 @@ class Result:
     def __repr__(self) -> str:
         detail = self.reason if self.graph is None else f"{len(self.graph.labels)} labels"
         return f"<Result: {self.status}, {detail}>"
+
+    def _repr_html_(self) -> str:
+        from ..pictures.html import to_html
+
+        return to_html(self)

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from ..backends.processes import Limits
 from ..model.errors import InputError, LimitReached, shown
-from ..model.fields import one_of, positive
+from ..model.fields import one_of
 from ..model.instance import Instance
 from ..model.result import OBJECTIVES, REALIZABLE, UNKNOWN, UNREALIZABLE, Result
 from .deciding import decide
 from .direct import check_algorithm_applies, is_polynomial
 from .outcomes import Realized, Refuted, SecondLane
-from .settings import Settings
+from .settings import Settings, first_lane
 from .supervising import Supervisor, sentence
 from .tasks import finish
 
@@ -45,7 +45,7 @@ def solve(
     """
     limits = Limits(time_limit, memory_limit)
     check_instance(instance)
-    settings = Settings(backend, method, lane="first" if (positive("cores", cores) or 1) > 1 else "only")
+    settings = Settings(backend, method, first_lane(cores))
     if method == "algorithm":
         check_algorithm_applies(instance)
     if minimize is not None:
@@ -67,8 +67,7 @@ def solve(
         else:
             answer = run_decision(instance, settings, supervisor)
     except LimitReached as limit:
-        reason = f"{sentence(limit)} {supervisor.ruled_out()}"
-        return Result(UNKNOWN, None, supervisor.stage or method, reason, instance.names, limits.elapsed)
+        return unknown_result(instance, limit, supervisor)
     return result_of(instance, answer, limits)
 
 
@@ -84,6 +83,13 @@ def result_of(instance: Instance, answer: Realized | Refuted, limits: Limits) ->
         return Result(REALIZABLE, answer.graph, answer.method, None, instance.names, limits.elapsed)
     return Result(
         UNREALIZABLE, None, answer.method, answer.reason, instance.names, limits.elapsed, None, answer.entries
+    )
+
+
+def unknown_result(instance: Instance, limit: LimitReached, supervisor: Supervisor) -> Result:
+    reason = f"{sentence(limit)} {supervisor.ruled_out()}"
+    return Result(
+        UNKNOWN, None, supervisor.stage or "starting", reason, instance.names, supervisor.limits.elapsed
     )
 
 

@@ -50,7 +50,9 @@ def by_blocks(problem: Problem, backend: str, search: bool) -> Task[Decision | N
         if path is None:
             cause = "every path that is fast enough has a stretch that is faster than its own entry allows"
             reason = f"Entry {ENTRIES} cannot be met at any lifetime: {cause}."
-            return Refuted(_METHOD, reason, (entry,), Certificate(LonePath.name, 0, (entry,)))
+            return Refuted(
+                _METHOD, reason, (entry,), Certificate(LonePath.name, 0, mask_of(problem.n, [entry]))
+            )
         labels += [(a, b, start + t) for a, b, t in path]
         start += path[-1][2] + gap - 1
     ends = np.array([label[:2] for label in labels], dtype=np.int64).reshape(-1, 2)

@@ -143,7 +143,7 @@ def refutation(
         f"{claim + ' without breaking another entry or a side condition' if claim else 'No labeling meets all entries'}"
         f": the {kind.name} formula is unsatisfiable{kind.sufficiency(relaxed, rung)}."
     )
-    certificate = Certificate(kind.name, rung, tuple(entries_of(demanded)))
+    certificate = Certificate(kind.name, rung, demanded)
     return Refuted(f"{kind.name} encoding ({failed.solver})", reason, entries, certificate)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..model.graph import TemporalGraph
-from ..model.matrix import Entry, Ints
+from ..model.matrix import Entry, Ints, Mask
 
 
 @dataclass(frozen=True)
@@ -14,16 +14,16 @@ class Found:
     method: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Certificate:
     """Names an unsatisfiable formula that is complete.
 
-    Only `entries` keep their whole cell; the others keep their lower bound. None keeps all.
+    Only `entries` keep their whole cell; the others keep their lower bound.
     """
 
     encoding: str
     rung: int
-    entries: tuple[Entry, ...] | None
+    entries: Mask
 
 
 @dataclass(frozen=True)

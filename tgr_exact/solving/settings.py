@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..backends.base import BACKENDS
-from ..model.fields import one_of
+from ..model.fields import one_of, positive
 
 METHODS = ("auto", "encoding", "algorithm")
 
@@ -22,3 +22,7 @@ class Settings:
     def __post_init__(self) -> None:
         one_of("backend", self.backend, BACKENDS)
         one_of("method", self.method, METHODS)
+
+
+def first_lane(cores: int) -> str:
+    return "first" if (positive("cores", cores) or 1) > 1 else "only"

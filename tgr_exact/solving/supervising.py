@@ -13,6 +13,8 @@ class Supervisor:
     def __init__(self, limits: Limits, progress: Callable[[str], None] | None = None) -> None:
         self.limits, self.progress, self.stage = limits, progress, ""
         self._ruled_out: dict[str, RuledOut] = {}
+        self.latest: Any = None
+        """The job's last event of its own: by convention, its best answer so far."""
         self._jobs: Jobs | None = None
 
     def start(self, function: Callable[..., Any], *arguments: Any) -> None:
@@ -52,6 +54,7 @@ class Supervisor:
             for event in events:
                 if isinstance(event, Finished):
                     return event.value
+                self.latest = event
                 if on_event:
                     on_event(event)
         finally:

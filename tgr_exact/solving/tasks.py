@@ -35,11 +35,27 @@ def briefly(task: Task[T], slices: int) -> Task[T | None]:
     return None
 
 
+def for_seconds(task: Task[T], seconds: float) -> Task[T | None]:
+    """Give up, with None, once the task has used some time, or expects to."""
+    try:
+        while True:
+            started = time.perf_counter()
+            upcoming = next(task)
+            seconds -= time.perf_counter() - started
+            if upcoming > seconds:
+                task.close()
+                return None
+            yield upcoming
+    except StopIteration as stop:
+        return stop.value
+
+
 @dataclass(eq=False)
 class _Runner(Generic[T]):
     task: Task[T | None]
     share: float
     spent: float
+    essential: bool
     upcoming: float = 0.0
 
 
@@ -50,9 +66,11 @@ class Race(Generic[T]):
         self._runners: list[_Runner[T]] = []
         self._now = 0.0
 
-    def add(self, task: Task[T | None], delay: float = 0.0, share: float = 1.0) -> None:
-        """Tasks may be added while the race runs."""
-        self._runners.append(_Runner(task, share, self._now + delay))
+    def add(
+        self, task: Task[T | None], delay: float = 0.0, share: float = 1.0, essential: bool = False
+    ) -> None:
+        """Tasks may be added while the race runs. A limit in an `essential` one ends the race."""
+        self._runners.append(_Runner(task, share, self._now + delay, essential))
 
     def drop(self, task: Task[T | None]) -> bool:
         """Take a task out, and say whether it was still running."""
@@ -76,6 +94,8 @@ class Race(Generic[T]):
                     return stop.value
                 self.drop(runner.task)
             except LimitReached as error:
+                if runner.essential:
+                    raise
                 limit = limit or error.with_traceback(None)
                 self.drop(runner.task)
             runner.spent += (time.perf_counter() - started) / runner.share

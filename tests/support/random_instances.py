@@ -1,0 +1,71 @@
+"""Seeded small instances: the matrix of a random labeling, blurred into ranges and often spoiled."""
+
+import random
+from itertools import combinations, permutations
+from math import inf
+
+from .oracle import path_matrix
+
+METRICS = ("foremost", "fastest", "shortest", "latest-departure")
+
+
+def spelled(value):
+    return "inf" if value == inf else value
+
+
+def _blurred(rng, value):
+    if value == inf:
+        return rng.choice(["*", f"{rng.randint(1, 4)}..inf", f"{rng.randint(1, 3)}|inf", "inf"])
+    low, high = max(1, value - rng.randint(0, 2)), value + rng.randint(0, 2)
+    other = rng.randint(1, 5)
+    forms = [f"{low}..{high}", f"1..{high}", f"{low}..", f"{low}..inf", "1..", "*"]
+    return rng.choice(
+        [*forms, f"{value}|{other}", f"{value}|inf", f"{value}|{other + 2}..", f"{other}|{value}..inf"]
+    )
+
+
+def random_instance(rng, n, metric=None, *, times=4, most_edges=None, **fixed):
+    """An instance in JSON form. Keys in `fixed` are kept as they are; None switches one off."""
+    metric = metric or rng.choice(METRICS)
+    pairs = list(combinations(range(n), 2))
+    data = {"metric": metric, "strict": rng.random() < 0.5}
+    bound = rng.choice([None, None, "lifetime", None if metric == "latest-departure" else "period"])
+    if bound and not {"period", "lifetime"} & fixed.keys():
+        data[bound] = rng.randint(1, times if bound == "lifetime" else times - 1)
+    if rng.random() < 0.4:
+        data["max_labels"] = rng.choice([1, 1, 2])
+    if rng.random() < 0.2:
+        data["proper"] = True
+    if rng.random() < 0.3 or (most_edges or inf) < len(pairs):
+        pairs = rng.sample(pairs, min(most_edges or inf, max(0, len(pairs) - rng.randint(0, n - 1))))
+        data["allowed_edges"] = [list(pair) for pair in pairs]
+    data = {key: value for key, value in (data | fixed).items() if value is not None}
+    last = data.get("period") or data.get("lifetime") or times
+    labels = {(*rng.choice(pairs), rng.randint(1, last)) for _ in range(rng.randint(1, 2 * n)) if pairs}
+    values = path_matrix(n, labels, metric, data["strict"], data.get("period"))
+    blur = rng.choice([0, 0, 0.3, 0.8])
+    matrix = [[spelled(value) for value in row] for row in values]
+    entries = list(permutations(range(n), 2))
+    spoiled = rng.sample(entries, min(len(entries), rng.choice([0, 1, 1, 2])))
+    for u, v in entries:
+        value = values[u][v]
+        if (u, v) in spoiled:
+            value = rng.choice([inf, rng.randint(1, times), 2 if value == inf else value + 1])
+        matrix[u][v] = _blurred(rng, value) if rng.random() < blur else spelled(value)
+    return data | {"matrix": matrix}
+
+
+def small_instances(seed, count, metric=None, **fixed):
+    """Instances that the oracle decides quickly: three vertices, or four with few edges."""
+    rng = random.Random(seed)
+    for _ in range(count):
+        n = rng.choice([2, 3, 3, 3, 3, 4, 4])
+        yield random_instance(rng, n, metric, times=4 if n < 4 else 3, most_edges=3, **fixed)
+
+
+def renumbered(data, order):
+    """Vertex order[i] becomes vertex i."""
+    changed = data | {"matrix": [[data["matrix"][u][v] for v in order] for u in order]}
+    if "allowed_edges" in data:
+        changed["allowed_edges"] = [[order.index(u), order.index(v)] for u, v in data["allowed_edges"]]
+    return changed

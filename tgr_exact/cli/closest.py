@@ -1,0 +1,45 @@
+import json
+
+from .options import AsJson, InstanceFile, Output, SolverFlags, with_groups
+from .problem import ProblemFlags
+from .progress import progress_line
+from .reading import ReadingFlags, load_instance
+from .showing import show_graph
+from .terminal import note, print_json, say
+
+
+@with_groups
+def command(
+    file: InstanceFile,
+    *,
+    problem: ProblemFlags,
+    solver: SolverFlags,
+    as_json: AsJson = False,
+    output: Output = None,
+    reading: ReadingFlags,
+) -> None:
+    """Find the temporal graph that meets the most entries."""
+    from ..io import write_contacts
+    from ..io.files import atomic_write, output_form
+    from ..io.writing import GRAPH_FORMS
+    from ..metrics import verify
+    from ..solving.approximating import closest
+
+    form = output_form(output, GRAPH_FORMS) if output else None
+    instance = load_instance(file, problem, reading)
+    with progress_line() as progress:
+        found = closest(instance, progress=progress, **vars(solver))
+    if as_json or output == "-":
+        print_json(found.to_dict())
+    else:
+        total = instance.n * (instance.n - 1)
+        quality = "optimal" if found.optimal else f"every graph misses at least {found.bound}"
+        say(f"meets {total - len(found.violated)} of {total} entries ({quality}, {found.seconds:.2f} s)")
+        for line in [found.reason] * bool(found.reason) + list(verify(instance, found.graph).problems):
+            say(str(line))
+        show_graph(found.graph)
+    if output and output != "-":
+        if form == ".json":
+            atomic_write(output, json.dumps(found.to_dict()) + "\n")
+        else:
+            write_contacts(found.graph, output, note=note)

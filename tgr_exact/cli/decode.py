@@ -1,0 +1,22 @@
+from typing import Annotated
+
+import typer
+
+from .options import AsJson, Output
+from .reading import check_one_input
+from .showing import deliver
+
+
+def command(
+    exported: Annotated[str, typer.Argument(metavar="EXPORTED", help="The file that `tgr export` wrote.")],
+    answer: Annotated[
+        str, typer.Argument(metavar="ANSWER", help="The outside solver's output; - reads standard input.")
+    ],
+    as_json: AsJson = False,
+    output: Output = None,
+) -> None:
+    """Turn an outside solver's model back into verified labels."""
+    from ..solving.exporting import decode
+
+    check_one_input(exported, answer)
+    deliver(decode(exported, answer), as_json, output)

@@ -1,0 +1,38 @@
+from typing import Annotated
+
+import typer
+
+from .options import AsJson, InstanceFile, MemoryLimit, TimeLimit, with_groups
+from .problem import ProblemFlags
+from .reading import ReadingFlags, load_instance
+from .terminal import note, print_json, say
+
+
+@with_groups
+def command(
+    file: InstanceFile,
+    *,
+    output: Annotated[
+        str,
+        typer.Option("-o", "--output", metavar="FILE", help="DIMACS (.cnf, or -) or CP-SAT text (.pbtxt)."),
+    ],
+    up_to: Annotated[
+        int | None, typer.Option(metavar="L", help="A smaller model, for labels up to time L only.")
+    ] = None,
+    problem: ProblemFlags,
+    time_limit: TimeLimit = None,
+    memory_limit: MemoryLimit = None,
+    as_json: AsJson = False,
+    reading: ReadingFlags,
+) -> None:
+    """Write the compiled model for an outside solver; `tgr decode` reads its answer."""
+    from ..solving.exporting import export
+
+    instance = load_instance(file, problem, reading)
+    summary = export(instance, output, up_to=up_to, time_limit=time_limit, memory_limit=memory_limit)
+    if as_json and output != "-":
+        print_json(vars(summary))
+        return
+    tell = note if output == "-" else say
+    tell(f"{summary.encoding} encoding: {summary.variables:,} variables, {summary.clauses:,} clauses")
+    tell(summary.meaning)

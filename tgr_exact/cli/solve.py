@@ -1,0 +1,61 @@
+from typing import Annotated
+
+import typer
+
+from ..model.errors import InputError
+from .options import AsJson, InstanceFile, Output, SolverFlags, with_groups
+from .problem import ProblemFlags
+from .progress import progress_line
+from .reading import ReadingFlags, load_instance
+from .showing import deliver
+from .terminal import note
+
+
+@with_groups
+def command(
+    file: InstanceFile,
+    *,
+    problem: ProblemFlags,
+    method: Annotated[
+        str,
+        typer.Option(metavar="NAME", help="auto, encoding (always compile) or algorithm (the paper's only)."),
+    ] = "auto",
+    minimize: Annotated[
+        str | None, typer.Option(metavar="WHAT", help="labels, labels-per-edge, edges or lifetime.")
+    ] = None,
+    proof: Annotated[
+        str | None, typer.Option(metavar="DIR", help="For a no, write a DRAT proof here.")
+    ] = None,
+    cores: Annotated[int, typer.Option(metavar="N", help="1 keeps a hard search to one process.")] = 2,
+    solver: SolverFlags,
+    as_json: AsJson = False,
+    output: Output = None,
+    reading: ReadingFlags,
+) -> None:
+    """Find a temporal graph with the given matrix, or prove that none has it."""
+    from ..io.files import output_form
+    from ..io.writing import GRAPH_FORMS
+    from ..solving.api import solve
+
+    if proof and minimize:
+        raise InputError(
+            "--proof certifies a no, not an optimum; use it with a bound such as --max-labels instead"
+        )
+    if output:
+        output_form(output, GRAPH_FORMS)
+    instance = load_instance(file, problem, reading)
+    with progress_line() as progress:
+        choices = {"method": method, "progress": progress, **vars(solver)}
+        if proof:
+            from ..solving.proofs import prove
+
+            result = prove(instance, proof, cores=cores, **choices)
+        else:
+            result = solve(instance, minimize=minimize, cores=cores, **choices)
+    if proof:
+        note(
+            f"wrote the proof to {proof}"
+            if result.status == "unrealizable"
+            else "no proof written: this is not a no"
+        )
+    deliver(result, as_json, output)
