@@ -1,5 +1,6 @@
 """Run many checks through an executor, and shrink the first disagreement."""
 
+import pickle
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import redirect_stdout
@@ -18,6 +19,7 @@ from ..reductions.loading import as_reduction
 from ..reductions.sources import Source
 from .checking import Checker
 from .report import DISAGREED, Check, Report
+from .shipping import packed
 from .smaller import simplifications, size, smallest
 
 
@@ -42,18 +44,18 @@ def validate(
     limits hold for each solve. `progress` gets each check, in order. The report depends on the seed and
     not on the workers.
     """
-    checker = Checker(
-        as_reduction(reduction), SolverSettings(backend, time_limit=time_limit, memory_limit=memory_limit)
-    )
-    given = _named(sources, SOURCE_TYPES[checker.reduction.source])
+    chosen = as_reduction(reduction)
+    solver = SolverSettings(backend, time_limit=time_limit, memory_limit=memory_limit)
+    given = _named(sources, SOURCE_TYPES[chosen.source])
     draws, seed = _natural("random", random), _natural("seed", seed)
     if not given and not draws:
         raise InputError("there is nothing to check; give sources, or a number of random ones (--random N)")
     items = chain(given, ((f"random source {i + 1} of seed {seed}", (seed, i)) for i in range(draws)))
+    work = partial(_on_worker, packed(chosen), solver)
     checks: list[Check] = []
     counterexample = None
     with open_executor(workers, scheduler) as executor:
-        for check in _in_order(executor, partial(_examine, checker), items):
+        for check in _in_order(executor, partial(work, _examine), items):
             checks.append(check)
             if progress:
                 progress(check)
@@ -61,11 +63,11 @@ def validate(
                 break
     if checks[-1].outcome == DISAGREED:
         with open_executor(1, scheduler) as executor:  # a new one, free of the checks that were under way
-            (counterexample,) = _in_order(executor, partial(_shrink, checker), checks[-1:])
+            (counterexample,) = _in_order(executor, partial(work, _shrink), checks[-1:])
     saved = write_source(counterexample.source, save) if counterexample and save is not None else []
     exercised = any(check.answer for check in checks)
-    untested = [part for part in ("lift", "project") if not (exercised and getattr(checker.reduction, part))]
-    return Report(checker.reduction.name, tuple(checks), tuple(untested), counterexample, tuple(saved))
+    untested = [part for part in ("lift", "project") if not (exercised and getattr(chosen, part))]
+    return Report(chosen.name, tuple(checks), tuple(untested), counterexample, tuple(saved))
 
 
 def _natural(key: str, value: object) -> int:
@@ -90,7 +92,7 @@ def _named(sources: Any, kind: type) -> list[tuple[str, Any]]:
 def _in_order(executor: Executor, function: Callable[[Any], Check], items: Iterable[Any]) -> Iterator[Check]:
     finished: dict[int, Check | Failure] = {}
     turn = 0
-    for index, value in executor.run(partial(_aside, function), items):
+    for index, value in executor.run(function, items):
         finished[index] = value
         while turn in finished:
             check = finished.pop(turn)
@@ -102,10 +104,12 @@ def _in_order(executor: Executor, function: Callable[[Any], Check], items: Itera
             turn += 1
 
 
-def _aside(function: Callable[[Any], Check], item: Any) -> Check:
+def _on_worker(
+    reduction: bytes, solver: SolverSettings, task: Callable[[Checker, Any], Check], item: Any
+) -> Check:
     """What a reduction prints must not end up among the results on standard output."""
     with redirect_stdout(sys.stderr):
-        return function(item)
+        return task(Checker(pickle.loads(reduction), solver), item)
 
 
 def _examine(checker: Checker, item: tuple[str, Source | tuple[int, int]]) -> Check:

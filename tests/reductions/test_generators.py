@@ -1,0 +1,81 @@
+import math
+from itertools import product
+
+import pytest
+
+from tgr_exact import InputError, measure, solve, verify
+from tgr_exact.generators import (
+    near_miss,
+    planted,
+    random_coloured_graph,
+    random_digraph,
+    random_formula,
+    random_graph,
+    star,
+)
+from tgr_exact.model.instance import METRICS
+from tgr_exact.reductions.bicliques import tangled_pairs
+from tgr_exact.validation.deciding import find_assignment, find_clique, find_schedule
+
+SIDES = [
+    {},
+    {"period": 3, "max_labels": 1},
+    {"lifetime": 4, "proper": True},
+    {"prescribed": True, "ranges": 1},
+    {"allowed_edges": [(0, 1), (1, 2), (3, 2)], "ranges": 0.3, "times": 10**15},
+]
+
+
+@pytest.mark.parametrize("strict", [True, False])
+def test_the_star_has_the_papers_matrix_and_needs_all_its_labels(strict):
+    n = 7
+    instance = measure(star(n), "foremost", strict=strict)
+    for u, v in product(range(1, n + 1), repeat=2):
+        expected = 0 if u == v else n * u + v if u > v > 1 else n * max(u, v)
+        assert instance.matrix.low[u - 1, v - 1] == expected
+    assert len(set(instance.matrix.low.flat)) - 1 == len(star(n).labels) == n * (n - 1) // 2
+    assert len(solve(instance).labels) >= n * (n - 1) // 2
+
+
+@pytest.mark.parametrize(("metric", "strict"), list(product(METRICS, [True, False])))
+def test_the_planted_graph_realizes_its_instance_and_misses_one_entry_of_the_near_miss(metric, strict):
+    for sides, seed in product(SIDES, range(4)):
+        if metric != "latest-departure" or "period" not in sides:
+            instance, graph = planted(6, metric, strict=strict, seed=seed, **sides)
+            assert verify(instance, graph)
+            assert instance.matrix.exact == ("ranges" not in sides)
+            assert len(verify(near_miss(6, metric, strict=strict, seed=seed, **sides), graph).violated) == 1
+
+
+@pytest.mark.parametrize(
+    "make", [random_graph, planted, near_miss, random_formula, random_coloured_graph, random_digraph]
+)
+def test_the_seed_fixes_the_result(make):
+    assert make(8, seed=1) == make(8, seed=1) != make(8, seed=2)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_planted_sources_are_yes_instances(seed):
+    assert find_assignment(random_formula(8, clauses=200, planted=True, seed=seed), math.inf)
+    assert find_clique(random_coloured_graph(4, 4, density=0.1, planted=True, seed=seed), math.inf)
+    assert find_schedule(random_digraph(6, planted=True, strict=False, seed=seed), math.inf, strict=False)
+    blocks = random_coloured_graph(6, 4, density=0.3, planted=True, bicliques=True, seed=seed)
+    assert find_clique(blocks, math.inf) and not tangled_pairs(blocks)
+
+
+@pytest.mark.parametrize(
+    ("make", "options"),
+    [
+        (random_graph, {"density": 2}),
+        (random_graph, {"times": 5, "period": 4}),
+        (random_graph, {"allowed_edges": [(0, 9)]}),
+        (planted, {"ranges": math.nan}),
+        (planted, {"metric": "latest-departure", "period": 2}),
+        (random_formula, {"width": 5}),
+        (random_coloured_graph, {"k": 0}),
+        (random_digraph, {"seed": "one"}),
+    ],
+)
+def test_bad_arguments_are_input_errors(make, options):
+    with pytest.raises(InputError):
+        make(4, **options)
