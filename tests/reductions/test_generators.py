@@ -73,6 +73,8 @@ def test_planted_sources_are_yes_instances(seed):
         (planted, {"metric": "latest-departure", "period": 2}),
         (random_formula, {"width": 5}),
         (random_coloured_graph, {"k": 0}),
+        (random_formula, {"clauses": 10**9}),
+        (random_coloured_graph, {"k": 5000}),
         (random_digraph, {"seed": "one"}),
     ],
 )

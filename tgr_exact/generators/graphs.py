@@ -12,7 +12,10 @@ from ..model.fields import boolean, positive
 from ..model.graph import TemporalGraph
 from ..model.instance import Instance
 from ..model.matrix import Entry
+from ..reductions.sources import check_amount
 from .arguments import count, seeded, share
+
+_MOST_ON_AN_EDGE = 1000
 
 
 def star(n: int) -> TemporalGraph:
@@ -24,6 +27,7 @@ def star(n: int) -> TemporalGraph:
     {(0, 1): [6, 11], (0, 2): [9]}
     """
     n = count("n", n)
+    check_amount("labels", n * (n - 1) / 2)
     labels = [(0, v - 1, n * u + v * (u > v)) for v in range(2, n + 1) for u in range(v, n + 1)]
     return TemporalGraph(n, labels, names=range(1, n + 1))
 
@@ -47,13 +51,15 @@ def random_graph(
     """
     n, density, proper = count("n", n), share("density", density), boolean("proper", proper)
     last = _last_time(n, times, positive("period", period), positive("lifetime", lifetime))
-    most = min(positive("max_labels", max_labels) or 2, last)
+    most = min(positive("max_labels", max_labels) or 2, last, _MOST_ON_AN_EDGE)
     rng = seeded(seed, "graph")
+    if allowed_edges is None:
+        check_amount("labels", density * n * (n - 1) / 2 * (most + 1) / 2)
     edges = [pair for pair in _pairs(n, allowed_edges) if rng.random() < density]
     rng.shuffle(edges)
     labels, taken = [], set()
     for u, v in edges:
-        for t in rng.sample(range(1, last + 1), rng.randint(1, min(most, 1000))):
+        for t in rng.sample(range(1, last + 1), rng.randint(1, most)):
             if (u, t) not in taken and (v, t) not in taken:
                 labels.append((u, v, t))
                 taken |= {(u, t), (v, t)} if proper else set()

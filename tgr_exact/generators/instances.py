@@ -11,6 +11,7 @@ from ..model.errors import InputError
 from ..model.graph import TemporalGraph
 from ..model.instance import Instance
 from ..model.matrix import Entry, entries_of
+from ..reductions.sources import check_amount
 from .arguments import seeded, share
 from .graphs import random_graph
 
@@ -57,7 +58,8 @@ def planted(
     if prescribed:
         used = graph.edge_times()
         allowed = [pair for pair in combinations(range(graph.n), 2) if pair in used or rng.random() < 0.25]
-    entries = list(permutations(range(graph.n), 2)) if share("ranges", ranges) else []
+    check_amount("entries to choose from", graph.n**2 if share("ranges", ranges) else 0)
+    entries = list(permutations(range(graph.n), 2)) if ranges else []
     largest = exact.matrix.largest()
     widened = {
         entry: _widened(int(exact.matrix.low[entry]), largest, rng)

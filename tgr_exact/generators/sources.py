@@ -3,14 +3,13 @@
 from itertools import combinations, permutations, product
 
 from ..metrics import measure_values
-from ..model.cells import INF
+from ..model.cells import INF, MAX_TIME
 from ..model.matrix import entries_of
-from ..reductions.sources import ColouredGraph, Digraph, Formula
+from ..reductions.sources import ColouredGraph, Digraph, Formula, check_amount
 from .arguments import count, seeded, share
 from .graphs import random_graph
 
 _THRESHOLDS = {1: 0.5, 2: 1.0, 3: 4.26, 4: 9.93, 5: 21.1}
-_MOST_CLAUSES = 1_000_000
 
 
 def random_formula(
@@ -24,7 +23,8 @@ def random_formula(
     n, rng = count("n", n), seeded(seed, "formula")
     width = min(3, n) if width is None else count("width", width, most=n)
     usual = round(n * _THRESHOLDS.get(width, 0.69 * 2 ** min(width, 30)))
-    wanted = count("clauses", usual if clauses is None else clauses, 0, _MOST_CLAUSES)
+    wanted = count("clauses", usual if clauses is None else clauses, 0, MAX_TIME)
+    check_amount("literals", wanted * width)
     hidden = {rng.choice([x, -x]) for x in range(1, n + 1)}
     drawn: list[list[int]] = []
     while len(drawn) < wanted:
@@ -44,6 +44,7 @@ def random_coloured_graph(
     """
     n, k, density, rng = count("n", n), count("k", k), share("density", density), seeded(seed, "coloured")
     classes = [range(i * n, (i + 1) * n) for i in range(count("k times n", k * n) // n)]
+    check_amount("edges", density * n * n * k * (k - 1) / 2)
     hidden = {rng.choice(members) for members in classes} if planted else set()
     edges = []
     for first, second in combinations(classes, 2):
@@ -64,4 +65,5 @@ def random_digraph(
         values = measure_values(random_graph(n, density=density, seed=seed), "foremost", strict)
         return Digraph(n, entries_of(values < INF))
     n, density, rng = count("n", n), share("density", density), seeded(seed, "digraph")
+    check_amount("arcs", density * n * n)
     return Digraph(n, [arc for arc in permutations(range(n), 2) if rng.random() < density])

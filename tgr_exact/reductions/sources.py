@@ -10,6 +10,9 @@ from ..model.errors import InputError, shown
 from ..model.fields import as_list, vertex_names
 from ..model.matrix import MAX_VERTICES, Entry
 
+MOST_PARTS = 10_000_000
+"""The most edges, labels or literals that are generated from a few numbers."""
+
 Assignment = dict[int, bool]
 """The value of each variable 1, 2, ..."""
 
@@ -76,6 +79,7 @@ class ColouredGraph:
         if whole_number(n) * whole_number(k, least=1) > MAX_VERTICES:
             raise InputError(f"{k} copies of {n} vertices are more than the {MAX_VERTICES} supported")
         arcs = [arc for u, v in _pairs(edges, n) for arc in ((u, v), (v, u))]
+        check_amount("edges", len(arcs) * k * (k - 1) // 2)
         return cls(
             [i for i in range(k) for _ in range(n)],
             [(i * n + u, j * n + v) for u, v in arcs for i, j in combinations(range(k), 2)],
@@ -126,6 +130,13 @@ class Digraph:
 
 
 Source = Formula | ColouredGraph | Digraph
+
+
+def check_amount(parts: str, expected: float) -> None:
+    if expected > MOST_PARTS:
+        raise InputError(
+            f"that would make about {expected:,.0f} {parts}; at most {MOST_PARTS:,} are supported"
+        )
 
 
 def counted(number: int, one: str, many: str = "") -> str:
