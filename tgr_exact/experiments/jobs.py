@@ -2,10 +2,15 @@
 
 from dataclasses import asdict, dataclass
 
+from ..backends.processes import Limits
 from ..model.fields import one_of
 from ..model.instance import Instance
 from ..model.result import OBJECTIVES, Result
-from .limits import check_limit
+from ..solving.api import solve
+from ..solving.settings import Settings
+
+_TRIVIAL = Instance([[0, 1], [1, 0]], "shortest")
+_SHORT_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -19,15 +24,17 @@ class SolverSettings:
     minimize: str | None = None
 
     def __post_init__(self) -> None:
-        one_of("backend", self.backend, ("auto", "sat", "cpsat"))
-        one_of("method", self.method, ("auto", "encoding", "algorithm"))
+        Settings(self.backend, self.method)
+        Limits(self.time_limit, self.memory_limit)
         if self.minimize is not None:
             one_of("objective", self.minimize, OBJECTIVES)
-        check_limit("time_limit", self.time_limit)
-        check_limit("memory_limit", self.memory_limit)
 
     def solve(self, instance: Instance) -> Result:
-        """On one core, since others run beside it."""
-        from ..solving.api import solve
+        """On one core, since others run beside it.
 
+        A time-out kills the solver's process. Under a short limit its successor is started off the clock:
+        otherwise the next item would time out while it loads, and so would every item after that.
+        """
+        if self.time_limit is not None and self.time_limit < _SHORT_SECONDS:
+            solve(_TRIVIAL, self.backend, "encoding", cores=1)
         return solve(instance, **asdict(self), cores=1)

@@ -18,10 +18,7 @@ class ClusterExecutor(Executor):
         self._dask = require("distributed", "dask")
         if not isinstance(address, str) or not address.strip():  # Dask would start a cluster of its own
             raise InputError(f"scheduler: {shown(address)} is not an address such as tcp://host:8786")
-        try:
-            self._client = self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"no Dask scheduler answers at {shown(address)}: {error}") from None
+        self._client = _connect(self._dask, address)
         self._pool = self._client.get_executor(pure=False)
         self._address, self._workers = address, workers
         self._threads, self._recount_at = 0, 0.0
@@ -52,6 +49,19 @@ class ClusterExecutor(Executor):
 
     def close(self) -> None:
         self._client.close()
+
+
+def _connect(dask: Any, address: str) -> Any:
+    """A client that fails to start is marked closed, or its destructor would hang and print a traceback."""
+    client = dask.Client.__new__(dask.Client)
+    try:
+        client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except BaseException as error:
+        client.status = "closed"
+        if isinstance(error, OSError | ValueError):
+            raise InputError(f"no Dask scheduler answers at {shown(address)}: {error}") from None
+        raise
+    return client
 
 
 def _call(task: Callable[[], Any]) -> Any:

@@ -90,7 +90,7 @@ def _realized(orbits: Orbits, other: Instance, budget: Budget, progress: Progres
         return Orbits(other, orbits.reachability, budget, progress).holds(orbits.values)
     realized = np.zeros(len(orbits), dtype=bool)
     for place, values in enumerate(orbits.values):
-        settings = SolverSettings(time_limit=budget.remaining(), memory_limit=budget.megabytes)
+        settings = SolverSettings(time_limit=budget.remaining, memory_limit=budget.megabytes)
         result = settings.solve(instance_of(other, values, orbits.reachability))
         if result.status == UNKNOWN:
             raise LimitReached(f"the solver left a matrix undecided: {result.reason}")

@@ -119,7 +119,8 @@ class Census:
     def __str__(self) -> str:
         variant = self._orbits.variant
         what = describe_variant(variant) + ", reachability" * self._orbits.reachability
-        return f"{what}, n = {variant.n}: {self.labelled} labelled, {self.classes} classes"
+        noun = "class" if self.classes == 1 else "classes"
+        return f"{what}, n = {variant.n}: {self.labelled} labelled, {self.classes} {noun}"
 
     def __repr__(self) -> str:
         return f"<Census: {self}>"
