@@ -97,6 +97,14 @@ def test_verify_finds_the_columns_by_the_names(saved):
     assert "t,u,v" in run.err
 
 
+def test_verify_takes_a_proof_folder(saved, tmp_path):
+    pytest.importorskip("dratify")
+    path, folder = saved("0,1\n2,0"), tmp_path / "proof"
+    assert tgr("solve", path, "--metric", "foremost", "--proof", folder).status == 0
+    assert tgr("verify", path, folder, "--metric", "foremost").status == 0
+    assert tgr("verify", saved("0,1\n1,0"), folder, "--metric", "foremost").status == 1
+
+
 def test_matrix_lines():
     instance = Instance([[0, "2..3"], ["inf", 0]], "foremost", names=["\x1b[1m", "名"])
     assert matrix_lines(instance, [(0, 1)]) == [

@@ -62,6 +62,8 @@ def test_graph(saved):
 
 def test_arcs(saved):
     assert read_arcs(saved("source,target\nb,a\nb,a\nc\nd,d\n")) == (["b", "a", "c", "d"], [(0, 1)])
+    assert read_arcs(saved("to,from,remark\na,b,x\n")) == (["b", "a"], [(0, 1)])
+    assert read_arcs(saved("node1 node2\nnode2 node3\n"))[1] == [(0, 1), (1, 2)]
     assert read_arcs(saved("# arcs\n10 2\n2 1\n")) == (["1", "2", "10"], [(2, 1), (1, 0)])
 
 

@@ -224,6 +224,7 @@ def test_a_meaning_for_each_marker(saved):
         ("0;1,000\n1;0", "decimal", ".", [[0, 1000], [1, 0]]),
         (",1,2\n1,,3\n2,3,", "layout", "both", [[0, 3], [3, 0]]),
         (",1,2\n1,,3\n2,3,", "layout", "bare", [[0, 1, 2], [1, 0, 3], [2, 3, 0]]),
+        ("2,3\n0,3\n2,0", "layout", "header", [[0, 3], [2, 0]]),
         ("5,0,2\n3,2,0", "layout", "index", [[0, 2], [2, 0]]),
     ],
 )
@@ -238,6 +239,7 @@ def test_other_doubts_name_their_flag(saved, text, flag, value, rows):
     [
         ("0,1,2\n1,0\n2,2,0", "row 2: it has 2 cells, but other rows have 3"),
         ("0,1\n1,0,2\n2,2,0", "row 1: it has 2 cells"),
+        ("0,1\n0", "row 1: .* 2 names for 1"),
         ("0,1,2\n1,0,2,7\n2,2,0", "row 2: it has 4 cells"),
         ("0,1,2\n1,0,2", "not square: it has 2 rows and 3 columns"),
         ("0,1\n1,0\n2,2", "not square: it has 3 rows and 2 columns"),

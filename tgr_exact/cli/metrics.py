@@ -1,5 +1,7 @@
 """`tgr metrics`: measure a temporal graph."""
 
+import shutil
+import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -96,7 +98,9 @@ def _report(graph: "TemporalGraph", instance: "Instance", with_matrix: bool) -> 
     say(f"{describe_variant(instance)}: {graph.n} vertices, {len(graph.labels)} labels{times}")
     say(f"{reached} of {graph.n * (graph.n - 1)} ordered pairs have a path")
     if with_matrix:
-        lines = matrix_lines(instance)
+        lines = matrix_lines(
+            instance, width=shutil.get_terminal_size().columns if sys.stdout.isatty() else 400
+        )
         for line in ["", *lines]:
             say(line)
         if lines[-1].startswith("(showing "):

@@ -14,6 +14,8 @@ from .grid import Grid
 from .inference import Roles, infer_roles, kind_of, kinds_of
 from .times import CLOCK
 
+MAX_COLUMNS = 1000
+
 _ENDS = "(?:node|vertex|id|user|person|actor|ind|individual|agent|v|n|p)"
 _ID = "(?:node|vertex|user)?(?:id|name)?"
 _U = re.compile(f"u|i|a|(?:source|src|from|sender|origin|tail|caller|ego){_ID}|{_ENDS}(?:1|a|i|u)")
@@ -40,6 +42,10 @@ class Columns:
 
 def find_columns(grid: Grid, columns: str | None, known: Collection[str] | None, note: Note) -> Columns:
     """`known` holds the vertex names, where the caller has them."""
+    if grid.widths.max() > MAX_COLUMNS:
+        raise InputError(
+            f"{grid.place(int(grid.widths.argmax()))}: a contact has at most {MAX_COLUMNS} columns"
+        )
     body, header = _split_header(grid, note)
     if body.separator == "," and len(body) and not header and body.row(0)[:3] == ["0", "1", "2"]:
         note(f"{body.place(0)} was read as a contact; delete it if it is the header that pandas writes")
@@ -62,14 +68,11 @@ def find_columns(grid: Grid, columns: str | None, known: Collection[str] | None,
     return Columns(body, roles, header)
 
 
-def is_edge_header(words: list[str]) -> bool:
-    """Whether two words are column names such as "source target", and too long to be mere vertex names."""
-    names = list(map(_simple, words))
-    return (
-        len(names) == 2
-        and min(map(len, names)) > 1
-        and bool(_U.fullmatch(names[0]) and _V.fullmatch(names[1]))
-    )
+def edge_columns(words: list[str]) -> tuple[int, int] | None:
+    """The columns of u and v under a header such as "source target". Short words may be mere vertices."""
+    names = [name if len(name) > 2 or name == "to" else "" for name in map(_simple, words)]
+    u, v = _only(_U, names), _only(_V, names)
+    return None if u is None or v is None else (u, v)
 
 
 def _simple(name: str) -> str:

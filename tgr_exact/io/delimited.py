@@ -89,7 +89,7 @@ def _sniffed(text: str, candidates: str) -> str:
             holding = [line for line in pool if mark in line]
             if 2 * len(holding) > len(pool):
                 return " " if all(_really_spaced(line, mark) for line in holding[-3:]) else mark
-    lone = [mark for mark in candidates if lines and mark in lines[-1] and len(lines) <= 2]
+    lone = [mark for mark in candidates if len(lines) <= 2 and mark in "".join(lines)]
     return lone[0] if lone else " "
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..model.errors import InputError, shown
 from ..model.matrix import MAX_VERTICES, Entry
-from .columns import is_edge_header
+from .columns import edge_columns
 from .delimited import split_text
 from .dimacs import parse_graph
 from .files import Note, Path, about, decode, json_value, read_bytes
@@ -27,8 +27,7 @@ def read_arcs(path: Path, *, note: Note | None = None) -> tuple[list[str], list[
         text = decode(read_bytes(path), tell)
         if _DIMACS.search(text):
             raise InputError("it is a DIMACS file, not a list of arcs 'u v'")
-        rows = _rows(text)
-        rows = rows[1:] if rows and is_edge_header(rows[0][1]) else rows
+        rows = _below_header(_rows(text), tell)
         for place, words in rows:
             if len(words) > 2:
                 raise InputError(f"{place}: expected an arc 'u v', not {shown(' '.join(words))}")
@@ -90,6 +89,15 @@ def _rows(text: str) -> list[Row]:
     return [(place, list(map(unguarded, words))) for place, words in rows]
 
 
+def _below_header(rows: list[Row], note: Note) -> list[Row]:
+    """If the first row names the two ends, the other rows, cut down to these columns."""
+    columns = edge_columns(rows[0][1]) if rows else None
+    if columns is None or any(set(words) & set(rows[0][1]) for _, words in rows[1:]):
+        return rows
+    note(f"took {rows[0][0]} for a header")
+    return [(place, [words[c] for c in columns if c < len(words)] or words) for place, words in rows[1:]]
+
+
 def _by_vertex(rows: list[Row]) -> list[str]:
     class_of = {words[0]: words[1] for _, words in rows}
     first = 0 if "0" in class_of else 1
@@ -110,9 +118,8 @@ def _pair(pair: Any, names: Sequence[str], k: int) -> list[str]:
 
 
 def _edges(rows: list[Row], names: Sequence[str], note: Note) -> list[Entry]:
-    top = rows[0][1] if rows else []
-    if (is_edge_header(top) or top in (["u", "v"], ["i", "j"])) and not any(word in names for word in top):
-        rows = rows[1:]
+    if rows and not any(word in names for word in rows[0][1]):
+        rows = rows[1:] if rows[0][1] in (["u", "v"], ["i", "j"]) else _below_header(rows, note)
     index = vertex_index(names, {word for _, pair in rows for word in pair}, note)
     edges = set()
     for place, pair in rows:

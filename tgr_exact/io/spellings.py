@@ -17,7 +17,7 @@ _MEANINGS = {"inf": _NO_PATH, "any": ANY, "*": ANY}
 _NA = {"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "–", "—", "?", "."}
 _MARKERS = {"empty": "an empty cell", "na": "{}", "-1": "-1", "0": "0 off the diagonal"}
 _RANGE = re.compile(r"\[([^,;]+)[,;]([^,;]+)(\]|(?<=[fFy∞])\))")
-_VALUE = re.compile(r"(?:[0-9|.*\s+∞]|inf(?:inity)?)+", re.IGNORECASE)
+_VALUE = re.compile(r"(?:[0-9|.*\s+∞]|inf(?:inity)?)++", re.IGNORECASE)
 
 
 def is_value(word: str) -> bool:

@@ -45,7 +45,9 @@ def omission(n: int, rows: Sequence[int], columns: Sequence[int], marked: set[En
     return f"showing {len(rows)} of {n} rows and {len(columns)} of {n} columns{rest}"
 
 
-def matrix_lines(instance: Instance, marked: Iterable[Sequence[int]] = ()) -> list[str]:
+def matrix_lines(
+    instance: Instance, marked: Iterable[Sequence[int]] = (), width: int = _LINE_WIDTH
+) -> list[str]:
     """The matrix with its names. Marked entries stand in brackets, and their rows and columns are kept.
 
     >>> for line in matrix_lines(Instance([[0, 1], ["inf", 0]], "foremost", names=["a", "b"]), [(0, 1)]):
@@ -60,7 +62,7 @@ def matrix_lines(instance: Instance, marked: Iterable[Sequence[int]] = ()) -> li
     for room in range(min(n, _MOST_ROWS), 0, -1):
         columns = chosen(n, (v for _, v in marks), room, _MOST_ROWS)
         lines = _aligned(_words(instance, rows, columns, marks))
-        if max(map(_width, lines)) <= _LINE_WIDTH or len(columns) > room:
+        if max(map(_width, lines)) <= width or len(columns) > room:
             break
     footer = omission(n, rows, columns, marks)
     return lines + ([f"({footer})"] if footer else [])

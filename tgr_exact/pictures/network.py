@@ -58,18 +58,19 @@ def add_vertices(
     # On a circle, a disc must stay clear of the edge between its two neighbours.
     room = math.dist(points[0], centre) * (1 - math.cos(2 * math.pi / n)) if on_circle and n > 4 else math.inf
     inside = names is not None and radius <= min(1.5 * size, 0.8 * room)
+    radial = n > 16 and max(map(len, names or [""])) > 2
     for v, (x, y) in enumerate(points.tolist()):
         awake = active is None or v in active
         ink, letters = (INK, INK) if awake else (FAINT, _EDGE)
         if inside:
             scene.discs.append(Disc(x, y, radius, _VERTEX if awake else PAPER, ink))
-        else:
-            scene.discs.append(Disc(x, y, size * (0.3 if names else 0.2), ink, ink))
+        elif awake or n <= _MOST_NAMED:
+            scene.discs.append(Disc(x, y, size * (0.3 if names else min(0.2, 2 / n**0.5)), ink, ink))
         if names and inside:
             scene.texts.append(Text(x, y, names[v], size, colour=letters))
         elif names and on_circle:
             outward = math.atan2(y - centre[1], x - centre[0])
-            scene.texts.append(_outside(Text(x, y, names[v], size, colour=letters), outward, n > 16))
+            scene.texts.append(_outside(Text(x, y, names[v], size, colour=letters), outward, radial))
         elif names:
             spots = [(x + a * size, y + b * size, align) for a, b, align in _BESIDE]
             options = [Text(a, b, names[v], size, align, 0, letters, True) for a, b, align in spots]
