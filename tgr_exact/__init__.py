@@ -4,6 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .experiments.batches.running import batch
+    from .experiments.tables.separation import Separation, separate
+    from .experiments.tables.table import Census, Representative, census
     from .metrics import Verdict, measure, verify
     from .model.errors import InputError, InternalError, LimitReached, TgrError
     from .model.graph import TemporalGraph
@@ -20,6 +23,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Approximation",
+    "Census",
     "Explanation",
     "Export",
     "InputError",
@@ -27,10 +31,14 @@ __all__ = [
     "InternalError",
     "LimitReached",
     "Objective",
+    "Representative",
     "Result",
+    "Separation",
     "TemporalGraph",
     "TgrError",
     "Verdict",
+    "batch",
+    "census",
     "check_proof",
     "closest",
     "decode",
@@ -39,6 +47,7 @@ __all__ = [
     "export",
     "measure",
     "prove",
+    "separate",
     "solve",
     "verify",
 ]
@@ -46,6 +55,7 @@ __all__ = [
 # Names load on first use, so that `tgr --help` does not wait for numpy.
 _HOMES = {
     "Approximation": "solving.approximating",
+    "Census": "experiments.tables.table",
     "Explanation": "solving.explaining",
     "Export": "solving.exporting",
     "InputError": "model.errors",
@@ -53,10 +63,14 @@ _HOMES = {
     "InternalError": "model.errors",
     "LimitReached": "model.errors",
     "Objective": "model.result",
+    "Representative": "experiments.tables.table",
     "Result": "model.result",
+    "Separation": "experiments.tables.separation",
     "TemporalGraph": "model.graph",
     "TgrError": "model.errors",
     "Verdict": "metrics",
+    "batch": "experiments.batches.running",
+    "census": "experiments.tables.table",
     "check_proof": "solving.proofs",
     "closest": "solving.approximating",
     "decode": "solving.exporting",
@@ -65,6 +79,7 @@ _HOMES = {
     "export": "solving.exporting",
     "measure": "metrics",
     "prove": "solving.proofs",
+    "separate": "experiments.tables.separation",
     "solve": "solving.api",
     "verify": "metrics",
 }

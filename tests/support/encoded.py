@@ -2,8 +2,8 @@
 
 from tgr_exact import Instance, verify
 from tgr_exact.encodings.problem import Problem
-from tgr_exact.solving.ladder import Failed, attempt
 from tgr_exact.solving.mirror import Mirror
+from tgr_exact.solving.rungs import Failed, attempt
 from tgr_exact.solving.tasks import finish
 
 

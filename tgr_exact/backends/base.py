@@ -15,6 +15,8 @@ class Solver(ABC):
     """Solves one formula, which may grow between calls."""
 
     name: str
+    incremental: bool
+    """Whether a call goes on from what earlier calls have learned."""
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula

@@ -19,6 +19,7 @@ _FIRST_SLICE = 0.5  # seconds; CP-SAT cannot resume, so each slice starts over a
 
 class CpSat(Solver):
     name = "cpsat"
+    incremental = False
 
     def __init__(self, formula: Formula) -> None:
         super().__init__(formula)

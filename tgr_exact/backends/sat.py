@@ -15,6 +15,7 @@ _FIRST_SLICE, _LONGEST_SLICE = 1_000, 100_000  # conflicts
 
 class Sat(Solver):
     name = "sat"
+    incremental = True
 
     def __init__(self, formula: Formula) -> None:
         super().__init__(formula)

@@ -24,6 +24,10 @@ class Encoding(ABC):
     """Raised whenever the clauses for some problem change, since stored proofs are compared with them."""
     argument: ClassVar[str]
     """Why an unsatisfiable formula at the sufficient rung means that there is no realization."""
+    pace: ClassVar[float] = 1e6
+    """How many of the clauses that `size` counts are dealt with in a second, roughly."""
+    guesses: ClassVar[bool] = False
+    """Whether its labels may miss entries although the formula is satisfied."""
     lazy: ClassVar[bool] = False
     """Whether the entries are left to `enforce`."""
 

@@ -23,6 +23,7 @@ from .timeline import Timeline, candidate_runs, laps_of
 
 class Foremost(Encoding):
     name = "foremost"
+    pace = 3e7
     argument = (
         "Only first arrivals need labels, and moving each down towards the nearest low end of an interval "
         "keeps their order; so these candidate times serve any realization, whatever its lifetime."
@@ -48,6 +49,12 @@ class Foremost(Encoding):
     @classmethod
     def applies(cls, problem: Problem) -> bool:
         return problem.metric == "foremost"
+
+    @classmethod
+    def first_rung(cls, problem: Problem) -> int:
+        """All offsets at once, where they add few times to the anchors."""
+        counts = [count for _, count in candidate_runs(problem, 2 * OPEN)]
+        return max(counts, default=0) if 2 * sum(counts) <= len(counts) else 0
 
     @classmethod
     def sufficient_rung(cls, problem: Problem) -> int:

@@ -88,10 +88,22 @@ class Layers:
         for step in self._unfold(
             self._support, self._supported, levels[alive], sources[alive], vertices[alive]
         ):
-            ways = self.formula.both(step.tail, step.arc)
             clause = step.node[:, None] * self.width + np.arange(self.width)
-            self.formula.add_grouped([-step.now.ravel(), step.stay.ravel()], clause.ravel(), ways.ravel())
+            if self.stay or self.width == 1:
+                heads, ways = [-step.now.ravel(), step.stay.ravel()], self.formula.both(step.tail, step.arc)
+            else:
+                heads, ways = [-step.now.ravel()], self._taken_by(step)
+            self.formula.add_grouped(heads, clause.ravel(), ways.ravel())
         return self._at_levels(levels, sources, vertices)
+
+    def _taken_by(self, step: _Step) -> Literals:
+        """Literals for "the arc is taken by time t". A deadline on the head then reaches the tail at once."""
+        taken = step.now[step.node]
+        shared = np.bincount(step.node)[step.node] > 1
+        taken[shared] = self.formula.new(int(np.count_nonzero(shared)), self.width)
+        self.formula.add(-taken, step.tail)
+        self.formula.add(-taken, self._a_step_earlier(taken), step.arc)
+        return taken
 
     def _unfold(
         self, move: Move, done: dict[int, Mask], levels: Ints, sources: Ints, vertices: Ints

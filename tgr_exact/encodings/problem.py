@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -152,7 +153,7 @@ class Problem:
         """(entry, a, b): the entry is at most a or above b."""
         for entry, cell in sorted(self.cells.split.items()):
             if among[entry]:
-                yield from ((entry, below[1], above[0] - 1) for below, above in zip(cell, cell[1:]))
+                yield from ((entry, below[1], above[0] - 1) for below, above in pairwise(cell))
 
     def demanding(self, entries: Mask) -> "Problem":
         """The relaxation in which all other entries keep their lower bounds only."""

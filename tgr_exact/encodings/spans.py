@@ -11,14 +11,17 @@ from ..model.matrix import Ints, Mask, entries_of
 from .base import Encoding
 from .clock import Clock
 from .formula import TRUE
+from .layers import spread
 from .problem import Problem
 
 # Leaving out constraints keeps a relaxation sound, so these only bound the effort.
 _MOST_WALKS, _MOST_ENTRIES, _MOST_PATHS, _MOST_STEPS = 200_000, 20_000, 256, 5_000
+_MOST_LABELS = 1_000_000
 
 
 class Spans(Encoding):
     name = "spans"
+    guesses = True
     argument = (
         "In any realization the first and last labels of the edges are ordered as these clauses say: "
         "forbidden two-edge walks one way, the paths that entries need the other."
@@ -37,6 +40,7 @@ class Spans(Encoding):
             self.formula.clause(-self.used[e], -self.used[f], -self._ahead(e, f))
         for e in np.flatnonzero(openers & closers).tolist():
             self.formula.clause(-self.clock.less(2 * e + 2, 2 * e + 1))
+        self.openers, self.closers, self.longest = openers, closers, 1
         self._need_paths(openers, closers)
         self.clock.close()
 
@@ -47,6 +51,22 @@ class Spans(Encoding):
     @classmethod
     def size(cls, problem: Problem, rung: int) -> float:
         return 50.0 * np.count_nonzero(_too_far(problem) & (problem.distance <= 2))
+
+    def labels(self, model: Mask) -> Ints | None:
+        """A guess: each edge gets every time from its first label to its last, with room for paths between."""
+        problem = self.problem
+        if not (problem.any_subset_fits and problem.order_only):
+            return None
+        ranks = np.array(self.clock.times(model)[1:]).reshape(-1, 2)
+        needed = problem.floor[(problem.cells.high < INF) & (problem.floor < INF)]
+        room = max(self.longest, int(needed.max())) if problem.strict else 1
+        first = np.where(self.openers, ranks[:, 0] * room, 1)
+        last = np.where(self.closers, ranks[:, 1] * room, (ranks.max() + 1) * room)
+        counts = np.where(model[self.used] | ~(self.openers | self.closers), last - first + 1, 0)
+        if counts.sum() > _MOST_LABELS or last.max() > (problem.last_label or INF):
+            return None
+        edge, times = spread(first, counts)
+        return np.column_stack([problem.edges[edge], times])
 
     def _ahead(self, e: int, f: int) -> int:
         """Whether the last label of edge f can follow the first label of edge e."""
@@ -78,6 +98,7 @@ class Spans(Encoding):
             )
             formula.clause(-int(guards[source, target]), *chosen)
             for taken, path in zip(chosen, paths):
+                self.longest = max(self.longest, len(path) - 1)
                 edges = [int(self.index[arc]) for arc in pairwise(path)]
                 for e in edges:
                     formula.clause(-taken, self.used[e])

@@ -16,8 +16,8 @@ from ..encodings.lone_path import LonePath
 from ..encodings.problem import Problem
 from ..model.cells import INF, OPEN
 from ..model.matrix import Entry, Ints, Mask, entries_of, mask_of
-from .ladder import Failed, attempt
 from .outcomes import ENTRIES, Certificate, Decision, Found, Refuted, Stage
+from .rungs import Failed, attempt
 from .tasks import Task
 
 _METHOD = "one block of time per entry"

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..backends.worker import report
 from ..encodings.problem import Budget, Problem
 from ..metrics import verify
@@ -17,6 +19,7 @@ from .settings import Settings
 from .tasks import Task
 
 _ENTRIES_NAMED = 6
+_SMALL = 100
 
 
 def decide(instance: Instance, settings: Settings, budget: Budget | None = None) -> Task[Realized | Refuted]:
@@ -59,6 +62,8 @@ def _direct_answer(instance: Instance, budget: Budget | None) -> Decision | None
     """Where the algorithm ignores a side condition, its no still holds and its labels may happen to fit."""
     if not is_polynomial(instance.replace(max_labels=None, proper=False)):
         return None
+    if not is_polynomial(instance) and instance.n > max(_SMALL, len(np.unique(instance.matrix.low))):
+        return None  # with so few distinct times the encoding is quicker than this detour
     report(Stage("polynomial algorithm"))
     decision = decide_directly(instance)
     if isinstance(decision, Refuted) or (is_polynomial(instance) and budget is None):

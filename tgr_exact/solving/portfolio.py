@@ -11,14 +11,16 @@ from ..encodings.problem import Problem
 from ..encodings.spans import Spans
 from ..model.errors import InternalError, LimitReached
 from .blocks import by_blocks, decomposes
-from .ladder import Failed, Ladder, attempt, refutation
+from .ladder import Ladder
 from .outcomes import Decision, Found, Refuted, SecondLane
+from .rungs import Failed, attempt, refutation
 from .settings import Settings
 from .tasks import Race, Task
 
 _HEAD_START = 0.15
 """Seconds that the main search has to itself, so that easy instances always get the same answer."""
 _SPLIT_AFTER = 1.0
+_LARGEST_SIDE_SEARCH = 3e8
 
 
 def search(problem: Problem, settings: Settings) -> Task[Decision]:
@@ -48,7 +50,7 @@ def _add_main_searches(race: Race[Decision], problem: Problem, settings: Setting
         race.add(_only(Found, Ladder(DirectForemost, problem, backend, quiet=True).run()), share=2)
         if Foremost.sufficient_rung(problem) == 0:
             race.add(_relaxation(CircularForemost, problem, backend), share=2)
-    main: type[Encoding] = Foremost if problem.metric == "foremost" else Grid
+    main = _main_encoding(problem)
     race.add(
         Ladder(main, problem, backend, quiet).run(),
         delay=_HEAD_START * (main is Foremost and has_chains(problem)),
@@ -63,7 +65,14 @@ def _side_search(problem: Problem, settings: Settings) -> Task[Decision | None] 
         return None
     if problem.metric == "foremost" and Foremost.sufficient_rung(problem) <= 2:
         return None
+    main = _main_encoding(problem)
+    if Points.size(problem, 1) > max(_LARGEST_SIDE_SEARCH, main.size(problem, main.first_rung(problem))):
+        return None
     return Ladder(Points, problem, settings.backend, settings.quiet).run()
+
+
+def _main_encoding(problem: Problem) -> type[Encoding]:
+    return Foremost if problem.metric == "foremost" else Grid
 
 
 def _hand_over(race: Race[Decision], side: Task[Decision | None]) -> Task[None]:
@@ -83,9 +92,9 @@ def _relaxation(kind: type[Encoding], problem: Problem, backend: str) -> Task[De
         outcome = yield from attempt(kind, problem, 0, backend)
     except LimitReached:
         return None
-    return (
-        (yield from refutation(kind, problem, 0, outcome, backend)) if isinstance(outcome, Failed) else None
-    )
+    if isinstance(outcome, Failed):
+        return (yield from refutation(kind, problem, 0, outcome, backend))
+    return outcome
 
 
 def _only(trusted: type, task: Task[Decision | None]) -> Task[Decision | None]:

@@ -24,6 +24,17 @@ def finish(task: Task[T]) -> T:
         return stop.value
 
 
+def counted(task: Task[T]) -> Task[tuple[T, int]]:
+    """The answer, and how often the task paused."""
+    slices = 0
+    try:
+        while True:
+            yield next(task)
+            slices += 1
+    except StopIteration as stop:
+        return stop.value, slices
+
+
 def briefly(task: Task[T], slices: int) -> Task[T | None]:
     """Give up, with None, after some slices."""
     try:
