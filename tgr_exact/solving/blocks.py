@@ -14,7 +14,7 @@ from ..backends.worker import report
 from ..encodings.base import label_rows
 from ..encodings.lone_path import LonePath
 from ..encodings.problem import Problem
-from ..model.cells import INF, OPEN
+from ..model.cells import INF, MAX_TIME, OPEN
 from ..model.matrix import Entry, Ints, Mask, entries_of, mask_of
 from .outcomes import ENTRIES, Certificate, Decision, Found, Refuted, Stage
 from .rungs import Failed, attempt
@@ -26,18 +26,31 @@ _SEARCH_STEPS = 2_000
 Path = list[tuple[int, int, int]]
 
 
-def decomposes(problem: Problem) -> bool:
+def blocks_are_independent(problem: Problem) -> bool:
+    """Whether slow paths from one block into another do no harm."""
     cells = problem.cells
-    tied = problem.cap or problem.last_label or problem.counted or cells.split
-    return not tied and not (cells.low == INF).any()
+    return problem.metric == "fastest" and not (problem.counted or cells.split or (cells.low == INF).any())
+
+
+def decomposes(problem: Problem) -> bool:
+    """Whether `by_blocks` is sure to decide."""
+    roomy = problem.last_label is None and problem.n**3 * problem.largest_low < MAX_TIME
+    return roomy and not problem.cap and blocks_are_independent(problem)
+
+
+def fits_in_time(problem: Problem, labels: Ints) -> bool:
+    """With a period, the gap between blocks must also follow the last one."""
+    last = int(labels[:, 2].max(initial=0))
+    return last <= (problem.last_label or INF) and last + problem.largest_low - 1 <= (
+        problem.period or 2 * INF
+    )
 
 
 def by_blocks(problem: Problem, backend: str, search: bool) -> Task[Decision | None]:
-    """A no, or labels that meet the problem if it decomposes. Without `search`, paths are left to the solver."""
+    """A no, a yes, or None. Without `search`, long paths are left to the solver."""
     report(Stage("one path per entry"))
-    finder = _PathFinder(problem)
-    gap, start = problem.largest_low, 0
-    labels: Path = []
+    finder = PathFinder(problem)
+    paths: list[Path] = []
     needed = (problem.cells.high < INF) & (problem.demand > 0)
     needed &= ~np.tril((problem.cells.low == 1) & (problem.cells.low.T == 1) & problem.usable & needed.T)
     for count, entry in enumerate(entries_of(needed)):
@@ -53,13 +66,25 @@ def by_blocks(problem: Problem, backend: str, search: bool) -> Task[Decision | N
             return Refuted(
                 _METHOD, reason, (entry,), Certificate(LonePath.name, 0, mask_of(problem.n, [entry]))
             )
-        labels += [(a, b, start + t) for a, b, t in path]
-        start += path[-1][2] + gap - 1
-    ends = np.array([label[:2] for label in labels], dtype=np.int64).reshape(-1, 2)
-    return Found(label_rows(ends, [label[2] for label in labels]), _METHOD)
+        paths.append(path)
+    if problem.cap or not blocks_are_independent(problem):
+        return None
+    labels = laid_out(paths, problem.largest_low)
+    return Found(labels, _METHOD) if fits_in_time(problem, labels) else None
 
 
-class _PathFinder:
+def laid_out(blocks: list[Path], slow: int) -> Ints:
+    """The blocks one after another, so far apart that a path through two of them lasts at least `slow`."""
+    ends, times, start = [], [], 1
+    for block in blocks:
+        shift = start - min(t for _, _, t in block)
+        ends += [(a, b) for a, b, _ in block]
+        times += [t + shift for _, _, t in block]
+        start = max(t for _, _, t in block) + shift + max(1, slow - 1)
+    return label_rows(np.array(ends, dtype=np.int64).reshape(-1, 2), times)
+
+
+class PathFinder:
     """Depth-first search. All constraints bound differences from below, so earliest times are best."""
 
     def __init__(self, problem: Problem) -> None:

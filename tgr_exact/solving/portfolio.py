@@ -12,7 +12,8 @@ from ..encodings.spans import Spans
 from ..model.errors import InternalError, LimitReached
 from .blocks import by_blocks, decomposes
 from .ladder import Ladder
-from .outcomes import Decision, Found, Refuted, SecondLane
+from .outcomes import Decision, Found, SecondLane
+from .packing import by_packing, packs
 from .rungs import Failed, attempt, refutation
 from .settings import Settings
 from .tasks import Race, Task
@@ -40,28 +41,30 @@ def search(problem: Problem, settings: Settings) -> Task[Decision]:
 
 
 def _add_main_searches(race: Race[Decision], problem: Problem, settings: Settings) -> None:
-    backend, quiet = settings.backend, settings.quiet
-    if problem.metric == "fastest" and decomposes(problem):
-        race.add(by_blocks(problem, backend, search=settings.method == "auto"))
+    backend, auto = settings.backend, settings.method == "auto"
+    if decomposes(problem):
+        race.add(by_blocks(problem, backend, search=auto))
         return
-    if problem.metric == "fastest" and settings.method != "encoding":
-        race.add(_only(Refuted, by_blocks(problem, backend, search=True)))
-    if problem.metric == "foremost" and has_chains(problem):
-        race.add(_only(Found, Ladder(DirectForemost, problem, backend, quiet=True).run()), share=2)
-        if Foremost.sufficient_rung(problem) == 0:
-            race.add(_relaxation(CircularForemost, problem, backend), share=2)
-    main = _main_encoding(problem)
+    if problem.metric == "fastest" and auto:
+        race.add(_optional(by_blocks(problem, backend, search=True)))
+    if packs(problem) and auto:
+        race.add(_optional(by_packing(problem)), delay=_HEAD_START, share=3)
+    chains = problem.metric == "foremost" and has_chains(problem)
+    exact = problem.metric == "foremost" and Foremost.sufficient_rung(problem) == 0
+    if chains:
+        race.add(_optional(Ladder(DirectForemost, problem, backend, quiet=True).run(), only=Found), share=2)
+    if chains and exact:
+        race.add(_optional(_relaxation(CircularForemost, problem, backend)), share=2)
     race.add(
-        Ladder(main, problem, backend, quiet).run(),
-        delay=_HEAD_START * (main is Foremost and has_chains(problem)),
+        Ladder(_main_encoding(problem), problem, backend, settings.quiet).run(), delay=_HEAD_START * chains
     )
-    if main is Grid or Foremost.sufficient_rung(problem) > 0:
-        race.add(_spans(problem, backend), delay=_HEAD_START / 3, share=2)
+    if not exact:
+        race.add(_optional(_relaxation(Spans, problem, backend)), delay=_HEAD_START / 3, share=4)
 
 
 def _side_search(problem: Problem, settings: Settings) -> Task[Decision | None] | None:
     """The points encoding, wherever the main search depends on a lifetime or on the size of the numbers."""
-    if not Points.applies(problem) or (problem.metric == "fastest" and decomposes(problem)):
+    if not Points.applies(problem) or decomposes(problem):
         return None
     if problem.metric == "foremost" and Foremost.sufficient_rung(problem) <= 2:
         return None
@@ -83,24 +86,19 @@ def _hand_over(race: Race[Decision], side: Task[Decision | None]) -> Task[None]:
         report(SecondLane())
 
 
-def _spans(problem: Problem, backend: str) -> Task[Decision | None]:
-    return (yield from _relaxation(Spans, problem, backend)) if Spans.applies(problem) else None
-
-
 def _relaxation(kind: type[Encoding], problem: Problem, backend: str) -> Task[Decision | None]:
-    try:
-        outcome = yield from attempt(kind, problem, 0, backend)
-    except LimitReached:
+    if not kind.applies(problem):
         return None
+    outcome = yield from attempt(kind, problem, 0, backend)
     if isinstance(outcome, Failed):
         return (yield from refutation(kind, problem, 0, outcome, backend))
     return outcome
 
 
-def _only(trusted: type, task: Task[Decision | None]) -> Task[Decision | None]:
-    """A search whose other answer means nothing here."""
+def _optional(task: Task[Decision | None], only: type | None = None) -> Task[Decision | None]:
+    """A search that may drop out at a limit, and whose answer may count `only` if it is of one kind."""
     try:
         decision = yield from task
     except LimitReached:
         return None
-    return decision if isinstance(decision, trusted) else None
+    return decision if only is None or isinstance(decision, only) else None
