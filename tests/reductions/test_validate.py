@@ -35,6 +35,9 @@ SINGLE = reduction("sat-single-label")
         ("clique-fastest", {}, 4),
         ("clique-fastest", {"strict": False}, 4),
         ("clique-fastest", {"proper": True}, 4),
+        ("clique-fastest", {"max_labels": 1}, 2),
+        ("clique-fastest", {"max_labels": 1, "periodic": True}, 2),
+        ("clique-fastest", {"max_labels": 1, "strict": False}, 2),
     ],
     ids=str,
 )
