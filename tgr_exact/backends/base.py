@@ -30,8 +30,13 @@ class Solver(ABC):
         """Work in growing slices and yield between them. Returns only once the formula is decided."""
 
 
+def counts_much(formula: Formula) -> bool:
+    return any(bound > 20 for _, bound in formula.cardinalities)
+
+
 def open_solver(backend: str, formula: Formula) -> Solver:
-    if backend == "cpsat":
+    """The automatic choice is CaDiCaL, except for large counting constraints, where CP-SAT's linear relaxation wins."""
+    if backend == "cpsat" or (backend == "auto" and counts_much(formula)):
         from .cpsat import CpSat
 
         return CpSat(formula)

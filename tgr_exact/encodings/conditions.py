@@ -7,8 +7,11 @@ from .formula import TRUE, Formula, Literals
 from .problem import Problem
 
 
-def restrict_labels(formula: Formula, problem: Problem, ends: Ints, labels: Literals) -> None:
-    """The label cap and the budgets. labels[i] says that edge ends[i] has one more label."""
+def restrict_labels(formula: Formula, problem: Problem, ends: Ints, labels: Literals) -> Literals:
+    """The label cap and the budgets. labels[i] says that edge ends[i] has one more label.
+
+    Returns what the budget counts: the edges in use if it is on edges, else the labels.
+    """
     edge = ends[:, 0] * problem.n + ends[:, 1]
     if problem.cap:
         free = labels != TRUE  # presolve fixes labels only on edges that cannot pass the cap
@@ -20,6 +23,8 @@ def restrict_labels(formula: Formula, problem: Problem, ends: Ints, labels: Lite
         used = formula.new(len(distinct))
         formula.add(-labels, used[index])
         formula.at_most(problem.budget.edges, np.zeros_like(distinct), used)
+        return used
+    return labels
 
 
 def keep_proper(formula: Formula, problem: Problem, ends: Ints, slots: Ints, labels: Literals) -> None:

@@ -18,6 +18,7 @@ from .formula import FALSE, TRUE, Literals, holds
 from .layers import spread
 from .links import snapshot_links
 from .problem import Problem
+from .symmetry import break_symmetries
 from .timeline import Timeline, candidate_runs, laps_of
 
 
@@ -30,16 +31,20 @@ class Foremost(Encoding):
     )
     ties: ClassVar[str] = "linked"
     """How a same-time chain supports an arrival, where an edge cannot stand in for it."""
+    coarse: ClassVar[bool] = False
 
     def __init__(self, problem: Problem, rung: int, selectors: bool = False) -> None:
         super().__init__(problem, rung, selectors)
-        self.line = line = Timeline(problem, rung)
+        self.line = line = Timeline(problem, 1 if self.coarse else rung, self.coarse)
         self.chains = has_chains(problem) and self.ties != "direct"
-        self.candidates = kept = Candidates(problem, line, self.chains)
+        self.candidates = kept = Candidates(problem, line, self.chains, free_gaps=rung == 0)
         self.on = np.full(len(kept.slots), TRUE, dtype=np.int32)
         self.on[~kept.fixed] = self.formula.new(int(np.count_nonzero(~kept.fixed)))
-        restrict_labels(self.formula, problem, kept.ends, self.on)
-        keep_proper(self.formula, problem, kept.ends, kept.slots, self.on)
+        self.counted = restrict_labels(self.formula, problem, kept.ends, self.on)
+        timed = ~line.gap[kept.slots]
+        keep_proper(self.formula, problem, kept.ends[timed], kept.slots[timed], self.on[timed])
+        if problem.counted and not (problem.keep_all or selectors or self.coarse):
+            break_symmetries(self.formula, problem, kept.ends, kept.slots, self.on)
         guards = self._guards(problem.demand > 0 if selectors else np.zeros_like(problem.allowed))
         self._arrivals_persist()
         self._cells_hold(guards)
@@ -63,8 +68,9 @@ class Foremost(Encoding):
     @classmethod
     def size(cls, problem: Problem, rung: int) -> float:
         moments = laps_of(problem) * sum(count + 1 for _, count in candidate_runs(problem, rung))
-        vague = np.count_nonzero(problem.cells.low < problem.cells.high) / problem.n**2
-        return moments * len(problem.edges) * (0.1 + vague**2 * problem.n)
+        rows = problem.cells.constrained().any(axis=1)
+        vague = (problem.cells.low < problem.cells.high)[rows].mean(axis=1)
+        return moments * len(problem.edges) * (0.1 + 4 * float((vague**2).sum()))
 
     @classmethod
     def ruled_out(cls, problem: Problem, rung: int) -> str:
@@ -113,12 +119,14 @@ class Foremost(Encoding):
             )
 
     def _labels_carry_sources(self) -> None:
-        kept, line, lag = self.candidates, self.line, int(self.problem.strict)
+        kept, line = self.candidates, self.line
         free = ~kept.fixed
         uses = Uses.of(kept.ends[free], kept.slots[free], line)
         use, s = members(lambda part: kept.risks(uses, part), len(uses), line.words)
         i, on = uses.moment[use], self.on[free][uses.label[use]]
-        self.formula.add(-on, -self.arrived(s, uses.tail[use], i - lag), self.arrived(s, uses.head[use], i))
+        self.formula.add(
+            -on, -self.arrived(s, uses.tail[use], i - line.lag[i]), self.arrived(s, uses.head[use], i)
+        )
 
     def _arrivals_have_labels(self, guards: Ints) -> None:
         kept, line, n = self.candidates, self.line, self.problem.n
@@ -128,11 +136,11 @@ class Foremost(Encoding):
 
         ends, slots, literals = self._moves()
         uses = Uses.of(ends, slots, line)
-        lead = 0 if self.chains and self.ties == "circular" else 1
+        lead = kept.lead if self.ties == "circular" else np.ones_like(kept.lead)
         use, source = members(lambda part: kept.offers(uses, part, lead), len(uses), line.words)
         moment = uses.moment[use]
         ways = self.formula.both(
-            literals[uses.label[use]], self.arrived(source, uses.tail[use], moment - lead)
+            literals[uses.label[use]], self.arrived(source, uses.tail[use], moment - lead[moment])
         )
         clause = np.searchsorted(need * n + s, kept.place(uses.moment, uses.head)[use] * n + source)
         self.formula.add_grouped(heads, clause, ways)
@@ -175,11 +183,32 @@ class DirectForemost(Foremost):
     ties = "direct"
 
 
-class CircularForemost(Foremost):
-    """A relaxation in which same-time arrivals may justify each other: small, and good for a no only."""
+class RelaxedForemost(Foremost):
+    """A relaxation whose size does not depend on the offsets; good for a no only.
 
-    name = "foremost-circular"
+    One slot, a gap, stands for all times between two anchors. At rung 0 an arrival in a gap needs no
+    label at all. Arrivals within one slot may justify each other.
+    """
+
+    name = "foremost-relaxed"
+    argument = (
+        "Any realization satisfies these clauses once the times between two low ends of intervals "
+        "are merged into one."
+    )
     ties = "circular"
+    coarse = True
+
+    @classmethod
+    def first_rung(cls, problem: Problem) -> int:
+        return 0
+
+    @classmethod
+    def sufficient_rung(cls, problem: Problem) -> int:
+        return 0
+
+    @classmethod
+    def lifetime(cls, problem: Problem, rung: int) -> int:
+        return super().lifetime(problem, 1)
 
     def labels(self, model: Mask) -> None:
         return None

@@ -134,7 +134,7 @@ class _Search:
         everything = self.instance.matrix.constrained()
         freed = np.zeros_like(everything)
         while not self.best.optimal:
-            answer = yield from self.conflicts.ask(everything & ~freed)
+            answer = yield from self.conflicts.ask(everything & ~freed, blame=True)
             if isinstance(answer, Realized):
                 freed = yield from self._hitting_set()
                 continue

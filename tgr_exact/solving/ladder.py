@@ -19,6 +19,7 @@ from ..model.errors import LimitReached
 from ..model.matrix import Entry, mask_of
 from .outcomes import Decision, Found, RuledOut
 from .rungs import MOST_SELECTORS, Failed, attempt, core_of, refutation
+from .settings import Settings
 from .tasks import Race, Task, for_seconds
 
 _FIRST_LEAP_AFTER = 0.3
@@ -29,8 +30,8 @@ _PATIENCE = 1.0
 class Ladder:
     """One encoding's search on one problem."""
 
-    def __init__(self, kind: type[Encoding], problem: Problem, backend: str, quiet: bool = False) -> None:
-        self.kind, self.problem, self.backend, self.quiet = kind, problem, backend, quiet
+    def __init__(self, kind: type[Encoding], problem: Problem, settings: Settings) -> None:
+        self.kind, self.problem, self.settings, self.backend = kind, problem, settings, settings.backend
         self.top = kind.sufficient_rung(problem)
         self.rung = min(kind.first_rung(problem), self.top)
         """Where the main climber is."""
@@ -75,8 +76,8 @@ class Ladder:
             return outcome
         relaxed = self.problem.demanding(outcome.demanded)
         if rung >= self.top or rung >= self.kind.sufficient_rung(relaxed):
-            return (yield from refutation(self.kind, self.problem, rung, outcome, self.backend))
-        if not self.quiet and (text := self.kind.ruled_out(self.problem, rung)):
+            return (yield from refutation(self.kind, self.problem, rung, outcome, self.settings))
+        if not self.settings.quiet and (text := self.kind.ruled_out(self.problem, rung)):
             report(RuledOut(self.kind.name, rung, text))
         self.rung = min(self.top, rung + 1 + rung // 16)
         if np.count_nonzero(outcome.demanded) <= MOST_SELECTORS:
@@ -119,4 +120,4 @@ class Ladder:
                 self.followed.add(tuple(core))
                 return None
             if rung >= kind.sufficient_rung(small.demanding(outcome.demanded)):
-                return (yield from refutation(kind, small, rung, outcome, self.backend))
+                return (yield from refutation(kind, small, rung, outcome, self.settings))

@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 
 from ..backends.processes import Limits
 from ..backends.worker import report
+from ..encodings.foremost import Foremost
+from ..encodings.problem import Problem
 from ..model.errors import InternalError, LimitReached
 from ..model.graph import TemporalGraph
 from ..model.instance import Instance
 from ..model.result import REALIZABLE, Objective, Result
 from .api import result_of, unknown_result
 from .deciding import checked, decide
+from .mirror import Mirror
 from .objectives import at_most, lower_bound, value_of
 from .outcomes import Found, Realized, Refuted, Stage
 from .settings import Settings
@@ -53,7 +56,7 @@ def _job(instance: Instance, name: str, settings: Settings) -> _Standing | Refut
     first = finish(decide(instance, settings))
     if isinstance(first, Refuted):
         return first
-    return finish(_Narrowing(instance, name, replace(settings, quiet=True), first).run())
+    return finish(_Narrowing(instance, name, replace(settings, quiet=True, blame=False), first).run())
 
 
 class _Narrowing:
@@ -71,7 +74,33 @@ class _Narrowing:
     def run(self) -> Task[_Standing | None]:
         report(self.standing)
         self._improve(self.standing.best)
+        if self.name in ("labels", "edges") and self.settings.backend != "sat":
+            self.race.add(self._cover(), delay=0.1, share=4)
         return self._next() or (yield from self.race.run())
+
+    def _cover(self) -> Task[_Standing | None]:
+        """An exact foremost matrix is a covering problem, whose linear relaxation gives strong bounds."""
+        if not self.instance.matrix.exact or self.instance.metric in ("fastest", "shortest"):
+            return None
+        from ..backends.cpsat import CpSat
+
+        mirror = Mirror.of(self.instance) if self.instance.metric == "latest-departure" else None
+        problem = Problem.of(
+            *at_most(self.name, mirror.image if mirror else self.instance, self.standing.value)
+        )
+        encoding = Foremost(problem, Foremost.sufficient_rung(problem))
+        solver = CpSat(encoding.formula)
+        for improved, bound in solver.minimise(encoding.counted):
+            if bound is None or bound > self.standing.value:
+                raise InternalError("CP-SAT ruled out a realization that has been verified")
+            if improved and (labels := encoding.labels(solver.model)) is not None:
+                found = Found(mirror.back(labels) if mirror else labels, "foremost encoding (cpsat)")
+                self._improve(checked(self.instance, found))
+            self.standing = replace(self.standing, bound=max(bound, self.standing.bound))
+            if settled := self._next():
+                return settled
+            yield 0.0
+        return None
 
     def _improve(self, found: Realized) -> None:
         graph = tidied(self.instance, found.graph)
@@ -98,7 +127,7 @@ class _Narrowing:
         answer = yield from decide(bounded, self.settings, budget)
         del self.live[value]
         if isinstance(answer, Refuted):
-            self.standing = replace(self.standing, bound=value + 1)
+            self.standing = replace(self.standing, bound=max(value + 1, self.standing.bound))
         elif value_of(self.name, answer.graph) > value:
             raise InternalError(f"the {answer.method} gave labels that pass the bound {value} on {self.name}")
         else:

@@ -1,10 +1,13 @@
 """Which searches race on a problem."""
 
 import time
+from dataclasses import replace
+
+import numpy as np
 
 from ..backends.worker import report
 from ..encodings.base import Encoding
-from ..encodings.foremost import CircularForemost, DirectForemost, Foremost, has_chains
+from ..encodings.foremost import DirectForemost, Foremost, RelaxedForemost, has_chains
 from ..encodings.grid import Grid
 from ..encodings.points import Points
 from ..encodings.problem import Problem
@@ -21,6 +24,7 @@ from .tasks import Race, Task
 _HEAD_START = 0.15
 """Seconds that the main search has to itself, so that easy instances always get the same answer."""
 _SPLIT_AFTER = 1.0
+_FIRST_DEADLINES = 12
 _LARGEST_SIDE_SEARCH = 3e8
 
 
@@ -52,14 +56,17 @@ def _add_main_searches(race: Race[Decision], problem: Problem, settings: Setting
     chains = problem.metric == "foremost" and has_chains(problem)
     exact = problem.metric == "foremost" and Foremost.sufficient_rung(problem) == 0
     if chains:
-        race.add(_optional(Ladder(DirectForemost, problem, backend, quiet=True).run(), only=Found), share=2)
-    if chains and exact:
-        race.add(_optional(_relaxation(CircularForemost, problem, backend)), share=2)
-    race.add(
-        Ladder(_main_encoding(problem), problem, backend, settings.quiet).run(), delay=_HEAD_START * chains
-    )
+        race.add(
+            _optional(
+                Ladder(DirectForemost, problem, replace(settings, quiet=True, blame=False)).run(), only=Found
+            ),
+            share=2,
+        )
+    if problem.metric == "foremost" and (chains or not exact):
+        race.add(_optional(_early_conflicts(problem, settings)))
+    race.add(Ladder(_main_encoding(problem), problem, settings).run(), delay=_HEAD_START * chains)
     if not exact:
-        race.add(_optional(_relaxation(Spans, problem, backend)), delay=_HEAD_START / 3, share=4)
+        race.add(_optional(_relaxation(Spans, problem, settings)), delay=_HEAD_START / 3, share=4)
 
 
 def _side_search(problem: Problem, settings: Settings) -> Task[Decision | None] | None:
@@ -71,7 +78,7 @@ def _side_search(problem: Problem, settings: Settings) -> Task[Decision | None] 
     main = _main_encoding(problem)
     if Points.size(problem, 1) > max(_LARGEST_SIDE_SEARCH, main.size(problem, main.first_rung(problem))):
         return None
-    return Ladder(Points, problem, settings.backend, settings.quiet).run()
+    return Ladder(Points, problem, settings).run()
 
 
 def _main_encoding(problem: Problem) -> type[Encoding]:
@@ -86,12 +93,29 @@ def _hand_over(race: Race[Decision], side: Task[Decision | None]) -> Task[None]:
         report(SecondLane())
 
 
-def _relaxation(kind: type[Encoding], problem: Problem, backend: str) -> Task[Decision | None]:
+def _early_conflicts(problem: Problem, settings: Settings) -> Task[Decision | None]:
+    """Refute the arrivals up to ever later times; a conflict among the first few needs none of the rest."""
+    deadlines, count = np.unique(problem.demand), _FIRST_DEADLINES
+    while True:
+        early = problem.demanding(problem.demand <= deadlines[min(count, len(deadlines) - 1)])
+        decision = yield from _relaxation(RelaxedForemost, early, settings)
+        if not decision and Foremost.sufficient_rung(early) > 1:
+            yield _HEAD_START
+            decision = yield from _relaxation(RelaxedForemost, early, settings, rung=1)
+        if decision or count >= len(deadlines) - 1:
+            return decision
+        count *= 3
+        yield _HEAD_START
+
+
+def _relaxation(
+    kind: type[Encoding], problem: Problem, settings: Settings, rung: int = 0
+) -> Task[Decision | None]:
     if not kind.applies(problem):
         return None
-    outcome = yield from attempt(kind, problem, 0, backend)
+    outcome = yield from attempt(kind, problem, rung, settings.backend)
     if isinstance(outcome, Failed):
-        return (yield from refutation(kind, problem, 0, outcome, backend))
+        return (yield from refutation(kind, problem, rung, outcome, settings))
     return outcome
 
 

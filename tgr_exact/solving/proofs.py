@@ -13,7 +13,7 @@ from ..backends.processes import Limits
 from ..backends.worker import report
 from ..encodings.base import Encoding
 from ..encodings.dimacs_text import dimacs_text, lower
-from ..encodings.foremost import CircularForemost, Foremost
+from ..encodings.foremost import Foremost, RelaxedForemost
 from ..encodings.grid import Grid
 from ..encodings.lone_path import LonePath
 from ..encodings.points import Points
@@ -39,7 +39,7 @@ _REFUTING: dict[str, tuple[type[Encoding], str]] = {
     kind.name: (kind, page)
     for kind, page in (
         (Foremost, "foremost"),
-        (CircularForemost, "foremost"),
+        (RelaxedForemost, "foremost"),
         (Grid, "grid"),
         (Points, "points"),
         (Spans, "spans"),

@@ -14,6 +14,7 @@ from ..model.errors import InternalError
 from ..model.graph import TemporalGraph
 from ..model.matrix import Entry, Ints, Mask, entries_of
 from .outcomes import ENTRIES, Certificate, Found, Refuted, Stage
+from .settings import Settings
 from .tasks import Task, briefly, counted
 
 _SMALL, _MODERATE = 2e5, 2e7
@@ -120,7 +121,7 @@ def _shrunk(solver: Solver, core: list[int]) -> Task[list[int]]:
 
 
 def refutation(
-    kind: type[Encoding], problem: Problem, rung: int, failed: Failed, backend: str
+    kind: type[Encoding], problem: Problem, rung: int, failed: Failed, settings: Settings
 ) -> Task[Refuted]:
     """Put a failure at a sufficient rung into words."""
     demanded = failed.demanded
@@ -128,8 +129,8 @@ def refutation(
     relaxed = problem.demanding(demanded) if partial else problem
     count = int(np.count_nonzero(demanded))
     blamed = None
-    if failed.quick and 1 < count <= MOST_SELECTORS * 2:
-        blamed = yield from briefly(core_of(kind, relaxed, rung, backend), 500)
+    if settings.blame and failed.quick and 1 < count <= MOST_SELECTORS * 2:
+        blamed = yield from briefly(core_of(kind, relaxed, rung, settings.backend), 500)
     entries = tuple(blamed or (entries_of(demanded) if count <= 6 else ()))
     claim = f"No labeling gives {ENTRIES} the path{'s' * (len(entries) > 1)} needed" if entries else ""
     reason = (

@@ -16,6 +16,8 @@ class Settings:
     """Lane "only" runs all searches; "first" may hand some over to a process in lane "second"."""
     quiet: bool = False
     """Set for the sub-questions of a larger job, whose failed rungs say nothing about the instance."""
+    blame: bool = True
+    """Whether a no is worth a second, short search for the entries behind it."""
     certify: bool = False
     """Whether a no must come with a certificate."""
 

@@ -1,0 +1,74 @@
+"""Symmetry breaking for questions with a budget. See "Symmetry" in encodings/objectives.md."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ..model.matrix import Ints
+from .formula import FALSE, TRUE, Formula, Literals
+from .problem import Problem
+
+_MOST_CELLS = 200_000
+_COMPARED = 400
+"""Labels that one comparison looks at; a prefix of the order is as sound as the whole."""
+
+
+def break_symmetries(formula: Formula, problem: Problem, ends: Ints, slots: Ints, labels: Literals) -> None:
+    """For labels sorted by slot, in a set that the problem's symmetries map to itself."""
+    n, width = problem.n, int(slots.max(initial=0)) + 1
+    if n * n * width > _MOST_CELLS:
+        return
+    grid = np.full((width, n, n), FALSE, dtype=np.int32)
+    grid[slots, ends[:, 0], ends[:, 1]] = grid[slots, ends[:, 1], ends[:, 0]] = labels
+    if problem.order_only and not problem.period:
+        _no_idle_labels(formula, grid, ends, slots, labels)
+    for twins in _interchangeable(problem):
+        for u, v in pairwise(twins):
+            swap = np.arange(n)
+            swap[[u, v]] = v, u
+            images = grid[slots, swap[ends[:, 0]], swap[ends[:, 1]]]
+            moved = np.flatnonzero(labels < images)[:_COMPARED]
+            _not_below(formula, labels[moved].tolist(), images[moved].tolist())
+
+
+def _no_idle_labels(formula: Formula, grid: Literals, ends: Ints, slots: Ints, labels: Literals) -> None:
+    """A label after time 1 shares a vertex with another label at its own time or the one before."""
+    late = slots > 0
+    near = [grid[slots[late] - back, ends[late, side]] for back in (0, 1) for side in (0, 1)]
+    others = np.concatenate(near, axis=1)
+    formula.add(-labels[late], *np.where(others == labels[late, None], FALSE, others).T)
+
+
+def _interchangeable(problem: Problem) -> Iterator[list[int]]:
+    """The classes of vertices of which any two can be swapped without changing the problem."""
+    cells = problem.cells
+    classes: list[list[int]] = []
+    for v in range(problem.n):
+        for members in classes:
+            swap = np.arange(problem.n)
+            swap[[members[0], v]] = v, members[0]
+            tables = (cells.low, cells.high, problem.allowed)
+            same = all(
+                np.array_equal(t[v], t[swap[v], swap]) and np.array_equal(t[:, v], t[swap, swap[v]])
+                for t in tables
+            )
+            if same and all(
+                cells[int(swap[a]), int(swap[b])] == cell for (a, b), cell in cells.split.items()
+            ):
+                members.append(v)
+                break
+        else:
+            classes.append([v])
+    return (members for members in classes if len(members) > 1)
+
+
+def _not_below(formula: Formula, left: list[int], right: list[int]) -> None:
+    """`left` is lexicographically at least `right`."""
+    tied = TRUE
+    for a, b in zip(left, right):
+        still = formula.variable()
+        formula.clause(-tied, a, -b)
+        formula.clause(-tied, a, still)
+        formula.clause(-tied, -b, still)
+        tied = still
