@@ -150,7 +150,7 @@ def _search(data, cost_of):
                 continue
             after, aged = _advance(metric, values, ages, hops, min(t + 1, top), top)
             if metric != "latest-departure" and any(
-                x < cell[0][0] for pair in zip(after, cells) for x, cell in zip(*pair)
+                x < min(cell)[0] for pair in zip(after, cells) for x, cell in zip(*pair)
             ):
                 continue  # these values only fall
             following = (min(t + 1, clock), counts, after, aged)

@@ -86,9 +86,9 @@ class Encoding(ABC):
         """The labels in a model. A relaxation has none."""
         return None
 
-    def _guards(self, entries: Mask) -> Ints:
+    def _guards(self, entries: Mask) -> Literals:
         """A matrix with the selector of each of the entries, and TRUE elsewhere."""
-        guards = np.full(entries.shape, TRUE)
+        guards = np.full(entries.shape, TRUE, dtype=np.int32)
         if self.selectors is not None:
             guards[entries] = fresh = self.formula.new(int(np.count_nonzero(entries)))
             self.selectors.update(zip(entries_of(entries), fresh.tolist()))

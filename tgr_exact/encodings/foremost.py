@@ -108,7 +108,7 @@ class Foremost(Encoding):
         earlier = spread(self._start[counts > 1], counts[counts > 1] - 1)[1]
         self.formula.add(-earlier, earlier + 1)
 
-    def _cells_hold(self, guards: Ints) -> None:
+    def _cells_hold(self, guards: Literals) -> None:
         """The constants keep an entry between its cell's ends; left are empty cells and holes."""
         problem, line = self.problem, self.line
         self.formula.add(-guards[line.last < line.first])
@@ -128,7 +128,7 @@ class Foremost(Encoding):
             -on, -self.arrived(s, uses.tail[use], i - line.lag[i]), self.arrived(s, uses.head[use], i)
         )
 
-    def _arrivals_have_labels(self, guards: Ints) -> None:
+    def _arrivals_have_labels(self, guards: Literals) -> None:
         kept, line, n = self.candidates, self.line, self.problem.n
         need, s = members(lambda part: kept.waiting[part], len(kept.waiting), line.words)
         i, w = np.divmod(kept.needs[need], n)

@@ -55,8 +55,8 @@ class Formula:
         """The integer variables time[1..times] range over 1..span."""
         self.preferred: list[int] = []
         """Literals that a solver should try first."""
-        self._blocks: list[Literals] = []
-        self._loose = [TRUE, 0]
+        self._blocks: list[Literals] = [np.array([TRUE, 0], dtype=np.int32)]
+        self._loose: list[int] = []
 
     def reserve(self, clauses: float, variables: float = 0) -> None:
         """Announce growth before allocating for it."""
@@ -82,7 +82,7 @@ class Formula:
 
     def add(self, *columns: Any) -> None:
         """One clause per position of the broadcast arrays, with one literal from each."""
-        shape = np.broadcast(*columns).shape
+        shape = np.broadcast_shapes(*{np.shape(column) for column in columns})
         self.reserve(math.prod(shape))
         rows = np.zeros((*shape, len(columns) + 1), dtype=np.int32)
         for place, column in enumerate(columns):

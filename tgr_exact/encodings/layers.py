@@ -92,14 +92,18 @@ class Layers:
             if self.stay or self.width == 1:
                 heads, ways = [-step.now.ravel(), step.stay.ravel()], self.formula.both(step.tail, step.arc)
             else:
-                heads, ways = [-step.now.ravel()], self._taken_by(step)
+                one_arc = np.bincount(step.node, minlength=len(step.now)) == 1
+                heads = [np.where(one_arc[:, None], TRUE, -step.now).ravel()]
+                ways = self._taken_by(step, shared=~one_arc[step.node])
             self.formula.add_grouped(heads, clause.ravel(), ways.ravel())
         return self._at_levels(levels, sources, vertices)
 
-    def _taken_by(self, step: _Step) -> Literals:
-        """Literals for "the arc is taken by time t". A deadline on the head then reaches the tail at once."""
+    def _taken_by(self, step: _Step, shared: Mask) -> Literals:
+        """Literals for "the arc is taken by time t". A deadline on the head then reaches the tail at once.
+
+        A node that is not `shared` by several arcs serves as that literal itself.
+        """
         taken = step.now[step.node]
-        shared = np.bincount(step.node)[step.node] > 1
         taken[shared] = self.formula.new(int(np.count_nonzero(shared)), self.width)
         self.formula.add(-taken, step.tail)
         self.formula.add(-taken, self._a_step_earlier(taken), step.arc)
@@ -150,7 +154,7 @@ class Layers:
         free = (self.floor[sources, vertices] <= level) & (sources != vertices)
         fresh = np.unique(keys[free & (first[keys] == 0)])
         first[fresh] = self.formula.new(len(fresh), self.width)[:, 0]
-        result = first[keys, None] + np.arange(self.width, dtype=np.int32)
+        result: Literals = np.add.outer(first[keys], np.arange(self.width, dtype=np.int32))
         result[~free] = FALSE
         result[sources == vertices] = TRUE
         return result

@@ -114,7 +114,8 @@ class Spans(Encoding):
         floor: Ints = problem.floor
         to_go = floor[:, target] if problem.metric == "shortest" else problem.distance[:, target]
         inside = problem.corridor(source, target, int(problem.cells.high[source, target]))
-        found, stack = [], [[source]]
+        found: list[list[int]] = []
+        stack = [[source]]
         for _ in range(_MOST_STEPS):
             if not stack:
                 return found

@@ -16,7 +16,7 @@ def candidate_runs(problem: Problem, offsets: int) -> list[tuple[int, int]]:
     starts = [low for cell in cells.split.values() for low, _ in cell]
     anchors = np.union1d(cells.low, np.array(starts, dtype=np.int64))
     anchors = anchors[(anchors > 0) & (anchors < INF)]
-    vague = (cells.low < cells.high) & problem.demand.any(axis=1)[:, None]
+    vague = (cells.low < cells.high) & (problem.demand.max(axis=1, keepdims=True) > 0)
     if period:
         anchors = np.union1d((anchors - 1) % period + 1, [1] if vague.any() else anchors[:0])
         movable = np.full(len(anchors), np.count_nonzero(vague))

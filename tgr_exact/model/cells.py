@@ -34,7 +34,7 @@ def whole_number(value: object, least: int = 0) -> int:
     elif not math.isfinite(value) or value != math.floor(value):
         raise InputError(f"{value} is not a whole number")
     else:
-        number = math.floor(value)
+        number = int(float(value))
         if 2**53 < number <= MAX_TIME:
             raise InputError(f"{value} is too large to be exact as a float; give it as an integer")
     if number < least:

@@ -68,7 +68,8 @@ class Approximation:
 
         names = self.graph.names
         missed = ", ".join(f"({names[u]}, {names[v]})" for u, v in self.violated[:50]) or "none"
-        return f"<p>Missed entries ({len(self.violated)}, bound {self.bound}): {escape(missed)}</p>{self.graph._repr_html_()}"
+        heading = f"Missed entries ({len(self.violated)}, bound {self.bound}): {missed}"
+        return f"<p>{escape(heading)}</p>{self.graph._repr_html_()}"
 
 
 def closest(
@@ -144,7 +145,7 @@ class _Search:
             self.known.append(np.flatnonzero(conflict))
             # Free its most quarrelsome entry and look for more before the next exact hitting set.
             quarrels = np.bincount(np.concatenate(self.known))[self.known[-1]]
-            freed.ravel()[self.known[-1][quarrels.argmax()]] = True
+            freed.flat[self.known[-1][quarrels.argmax()]] = True
         return self.best
 
     def _hitting_set(self) -> Task[Mask]:
@@ -158,7 +159,7 @@ class _Search:
             formula.at_most(self.best.bound, np.zeros_like(places), chosen)
             solver = open_solver(self.settings.backend, formula)
             if (yield from solver.solve()):
-                freed.ravel()[places[solver.model[chosen]]] = True
+                freed.flat[places[solver.model[chosen]]] = True
                 break
             self._record(bound=self.best.bound + 1)
         return freed

@@ -53,8 +53,8 @@ class Conflicts:
 
     def ask(self, kept: Mask, blame: bool = False) -> Task[Realized | Refuted]:
         relaxed = self.instance.replace(matrix=self.instance.matrix.keeping(kept))
-        answer = yield from self._sparse_witness(relaxed, kept)
-        answer = answer or (yield from decide(relaxed, replace(self.settings, blame=blame)))
+        sparse = yield from self._sparse_witness(relaxed, kept)
+        answer = sparse or (yield from decide(relaxed, replace(self.settings, blame=blame)))
         if isinstance(answer, Refuted):
             self.on_conflict(kept)
         else:
@@ -98,20 +98,20 @@ class Conflicts:
                 chosen = np.lexsort((first, ~left.any(axis=1)))[: int(at_once)]
                 at_once *= 1.25 if answer else 2
             kept = kept.copy()
-            kept.ravel()[self.lines[chosen]] = conflict.ravel()[self.lines[chosen]]
+            kept.flat[self.lines[chosen]] = conflict.ravel()[self.lines[chosen]]
         return conflict
 
     def shrink(self, conflict: Mask, leads: tuple[Entry, ...], insist: bool) -> Task[Mask]:
         """Free lines, then the ends of lines, then single cells. With `insist` the result is minimal."""
         led = mask_of(self.instance.n, leads)
-        self.lead_vertices = led.any(axis=0) | led.any(axis=1)
+        self.lead_vertices[:] = False
+        self.lead_vertices[np.array(leads, dtype=np.int64).ravel()] = True
         others = [line for line in self.lines if conflict.ravel()[line].any() and not led.ravel()[line].any()]
         size = len(others)
         while size := size // 2:
             for start in range(0, len(others), size):
                 conflict = yield from self._without(conflict, np.concatenate(others[start : start + size]))
-            self.lead_vertices = led.any(axis=0) | led.any(axis=1)
-        others = [line for line in others if conflict.ravel()[line].any()]
+            others = [line for line in others if conflict.ravel()[line].any()]
         for line in self.lines:
             places = line[conflict.ravel()[line] & ~led.ravel()[line]]
             for keep in (0, *(2**power for power in range(max(len(places) - 2, 0).bit_length()))):
@@ -125,7 +125,7 @@ class Conflicts:
 
     def _without(self, conflict: Mask, places: Ints) -> Task[Mask]:
         smaller = conflict.copy()
-        smaller.ravel()[places] = False
+        smaller.flat[places] = False
         return smaller if isinstance((yield from self._ask_briefly(smaller)), Refuted) else conflict
 
     def _free_cells(self, conflict: Mask, doubtful: list[Entry], insist: bool) -> Task[Mask]:

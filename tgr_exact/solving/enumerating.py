@@ -28,7 +28,9 @@ from .supervising import Supervisor
 from .tasks import finish
 
 _METHOD = "enumeration"
-_INFINITE = "there are infinitely many minimal realizations, since late labels can move later; give a lifetime (--lifetime)"
+_INFINITE = (
+    "there are infinitely many minimal realizations, as labels can move later; give a bound (--lifetime)"
+)
 
 
 def enumerate_realizations(

@@ -16,7 +16,7 @@ from ..encodings.base import Encoding
 from ..encodings.cpsat_text import CpSatText
 from ..encodings.dimacs_text import dimacs_text, lower
 from ..encodings.foremost import Foremost
-from ..encodings.formula import check_memory
+from ..encodings.formula import Literals, check_memory
 from ..encodings.grid import Grid
 from ..encodings.points import Points
 from ..encodings.problem import Problem
@@ -70,6 +70,7 @@ def _job(instance: Instance, dimacs: bool, up_to: int | None) -> tuple[str, Expo
     encoding, mirror, complete, meaning = _choose(instance, up_to)
     encoding.enforce_all()
     formula = encoding.formula
+    bits: Literals | None
     if dimacs:
         bits, body, offset = lower(formula).bits, dimacs_text(formula), 0
     else:

@@ -84,9 +84,8 @@ class _Packing:
     def _detours(self, u: int, v: int) -> Iterator[Times]:
         """Paths of three edges, timed to agree with a block where they meet one; then any path at all."""
         span, found = self.low[u][v] - 1, []
-        for a, b in [
-            (a, b) for a in sorted(self.near[u] - {v}) for b in sorted(self.near[a] & self.near[v] - {u})
-        ]:
+        middles = [(a, b) for a in self.near[u] - {v} for b in self.near[a] & self.near[v] - {u}]
+        for a, b in sorted(middles):
             first, middle, last = _edge(u, a), _edge(a, b), _edge(b, v)
             least, most = max(self.step, self.low[u][b] - 1), span - max(self.step, self.low[a][v] - 1)
             block = self.block_of.get(middle, {})

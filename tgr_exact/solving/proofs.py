@@ -31,7 +31,7 @@ from ..model.result import Result
 from .api import Progress, check_instance, result_of, run_decision, unknown_result
 from .direct import check_algorithm_applies
 from .mirror import Mirror
-from .outcomes import Certificate, Refuted, Stage
+from .outcomes import Certificate, Realized, Refuted, Stage
 from .settings import Settings, first_lane
 from .supervising import Supervisor
 
@@ -74,7 +74,7 @@ def prove(
     try:
         answer = run_decision(instance, settings, supervisor)
         if isinstance(answer, Refuted):
-            encoded = answer
+            encoded: Realized | Refuted = answer
             if answer.certificate is None:
                 encoded = run_decision(instance, replace(settings, method="auto", certify=True), supervisor)
             if not isinstance(encoded, Refuted) or encoded.certificate is None:
