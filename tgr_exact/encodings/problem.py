@@ -11,6 +11,7 @@ from ..model.cells import INF, MAX_TIME, OPEN, Cell, union
 from ..model.distances import hop_distances
 from ..model.instance import Instance, allowed_mask
 from ..model.matrix import CellMatrix, Entry, Ints, Mask
+from .formula import check_memory
 
 NOTHING: Cell = ((INF, OPEN),)
 """The empty cell: no path is allowed, yet one is needed."""
@@ -44,6 +45,7 @@ class Problem:
 
     @classmethod
     def of(cls, instance: Instance, budget: Budget | None = None, keep_all: bool = False) -> "Problem":
+        check_memory(instance.n**2)  # the tables below, and those that the encoders derive from them
         budget = budget or Budget()
         ends = [end for end in (instance.period, instance.lifetime, budget.last_label) if end is not None]
         cells = _clipped(instance.matrix, ceiling(instance))

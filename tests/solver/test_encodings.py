@@ -1,0 +1,144 @@
+"""Each encoding, bound and presolve rule on its own, against exhaustive search."""
+
+import random
+import re
+from collections import Counter
+from functools import cache
+
+import numpy as np
+import pytest
+
+from tgr_exact import Instance, TemporalGraph, export, measure, verify
+from tgr_exact.encodings import clock
+from tgr_exact.encodings.foremost import DirectForemost, Foremost, RelaxedForemost
+from tgr_exact.encodings.grid import Grid
+from tgr_exact.encodings.points import Points
+from tgr_exact.encodings.problem import Problem
+from tgr_exact.encodings.spans import Spans
+from tgr_exact.solving import rungs
+from tgr_exact.solving.blocks import by_blocks, decomposes
+from tgr_exact.solving.necessary import first_violation
+from tgr_exact.solving.outcomes import Found, Refuted
+from tgr_exact.solving.packing import by_packing
+from tgr_exact.solving.tasks import briefly, finish
+
+from support import oracle
+from support.data import ROOT
+from support.encoded import problem_of, satisfiable
+from support.random_instances import small_instances
+
+
+@cache
+def known():
+    return [(data, oracle.realizable(data)) for data in small_instances(21, 500)]
+
+
+def among(kind):
+    return [(data, truth) for data, truth in known() if kind.applies(problem_of(data))]
+
+
+@pytest.mark.parametrize("kind", [Foremost, Grid, Points])
+@pytest.mark.parametrize(("backend", "step"), [("sat", 1), ("cpsat", 4)])
+def test_the_sufficient_rung_decides(kind, backend, step):
+    chosen = among(kind)[::step]
+    assert {truth for _, truth in chosen} == {True, False}
+    for data, truth in chosen:
+        assert satisfiable(kind, data, backend) == truth, data
+
+
+@pytest.mark.parametrize("kind", [Grid, Points])
+def test_lazy_entries_decide_alike(kind, monkeypatch):
+    monkeypatch.setattr(rungs, "_SMALL", 0)
+    for data, truth in among(kind)[::2]:
+        assert satisfiable(kind, data) == truth, data
+
+
+def test_numbers_can_replace_triangles(monkeypatch):
+    monkeypatch.setattr(clock, "_MOST_TRIANGLES", 0)
+    for data, truth in among(Points)[::3]:
+        assert satisfiable(Points, data) == truth, data
+
+
+@pytest.mark.parametrize(("kind", "rung"), [(Spans, 0), (RelaxedForemost, 0), (RelaxedForemost, 1)])
+def test_relaxations_refute_only_what_is_unrealizable(kind, rung):
+    refuted = [
+        truth
+        for data, truth in among(kind)
+        if isinstance(finish(rungs.attempt(kind, problem_of(data), rung, "sat")), rungs.Failed)
+    ]
+    assert len(refuted) > 20
+    assert not any(refuted)
+
+
+def test_the_restriction_finds_only_realizations():
+    assert all(truth for data, truth in among(Foremost) if satisfiable(DirectForemost, data))
+
+
+@pytest.mark.parametrize("kind", [Foremost, Grid, Points])
+def test_the_rung_for_a_few_entries_is_sufficient_for_them(kind):
+    rng = np.random.default_rng(4)
+    for data, truth in among(kind):
+        problem = problem_of(data)
+        relaxed = problem.demanding(rng.random((problem.n, problem.n)) < 0.4)
+        outcome = finish(rungs.attempt(kind, relaxed, kind.sufficient_rung(relaxed), "sat"))
+        assert not (truth and isinstance(outcome, rungs.Failed)), data
+
+
+def test_necessary_conditions_are_necessary():
+    reasons = Counter()
+    for data, truth in known():
+        if refuted := first_violation(Instance.from_dict(data), problem_of(data)):
+            assert not truth, data
+            reasons[refuted.reason.split(":")[1][:12]] += 1
+    assert len(reasons) == 4
+
+
+@pytest.mark.parametrize("search", [True, False])
+def test_blocks_decide_what_decomposes(search):
+    decided = Counter()
+    plain = small_instances(22, 200, "fastest", period=None, max_labels=None)
+    for data, truth in [*known(), *((data, oracle.realizable(data)) for data in plain)]:
+        if (problem := problem_of(data)).metric == "fastest":
+            decision = finish(by_blocks(problem, "sat", search))
+            assert decision is not None or not decomposes(problem)
+            assert not (isinstance(decision, Refuted) and truth), data
+            assert not isinstance(decision, Found) or oracle.meets(data, decision.labels.tolist()), data
+            decided[type(decision)] += 1
+    assert min(decided[Found], decided[Refuted]) > 20
+
+
+@pytest.mark.parametrize("strict", [True, False])
+def test_planted_sparse_matrices_have_their_long_paths(strict):
+    rng = random.Random(8)
+    for _ in range(10):
+        labels = [(rng.randrange(max(0, v - 2), v), v, 2 * v + rng.randint(-1, 2)) for v in range(1, 8)]
+        problem = Problem.of(measure(TemporalGraph(8, labels), "fastest", strict=strict))
+        for search in (True, False):
+            assert not isinstance(finish(by_blocks(problem, "sat", search)), Refuted), labels
+
+
+@pytest.mark.parametrize("keys", [{}, {"strict": False}, {"proper": True}, {"period": 10**6}])
+def test_packing_gives_realizations(keys):
+    rng, found = random.Random(9), 0
+    for _ in range(20):
+        n = 9
+        far = {frozenset(rng.sample(range(n), 2)) for _ in range(5)}
+        rows = [[rng.randint(2, 5) if {u, v} in far else int(u != v) for v in range(n)] for u in range(n)]
+        instance = Instance(rows, "fastest", max_labels=1, **keys)
+        if packed := finish(briefly(by_packing(Problem.of(instance)), 200)):
+            assert verify(instance, packed.labels)
+            found += 1
+    assert found > 15
+
+
+@pytest.mark.parametrize(
+    ("page", "instance"),
+    [
+        ("foremost", Instance([[0, 1, 2], [1, 0, 2], [2, "2..3", 0]], "foremost", max_labels=1)),
+        ("grid", Instance([[0, "*", 2], ["*", 0, "*"], ["inf", "*", 0]], "shortest")),
+    ],
+)
+def test_the_worked_formulas_are_current(page, instance, tmp_path):
+    export(instance, tmp_path / "f.cnf")
+    written = re.sub(r"^c (?!label).*\n", "", (tmp_path / "f.cnf").read_text(), flags=re.MULTILINE)
+    assert f"```\n{written}```" in (ROOT / "encodings" / f"{page}.md").read_text()
