@@ -5,6 +5,7 @@ import random
 import pytest
 
 from tgr_exact import Instance, TemporalGraph, measure, solve
+from tgr_exact.model.cells import MAX_TIME
 
 from support import oracle
 from support.data import cases
@@ -50,11 +51,11 @@ def test_one_vertex_and_no_edges(metric):
 @pytest.mark.parametrize("metric", ["foremost", "fastest"])
 @pytest.mark.parametrize("period", [None, 10**12])
 def test_large_numbers_need_no_large_formula(backend, metric, period):
-    labels = [(0, 1, 7), (1, 2, 3 * 10**9), (2, 3, 5 * 10**9 + 1), (3, 4, 10**9), (1, 3, 8 * 10**9)]
+    labels = [(0, 1, 7), (1, 2, 3 * 10**9), (2, 3, 5 * 10**9 + 1), (3, 4, 10**9)]
     planted = measure(TemporalGraph(5, labels, period=period), metric).replace(max_labels=1)
     assert solve(planted, backend, memory_limit=200).status == "realizable"
     rows = planted.to_dict()["matrix"]
-    rows[0][3] = rows[0][2]
+    rows[0][3] += 1
     assert (
         solve(
             planted.replace(matrix=rows, allowed_edges=[e[:2] for e in labels]), backend, memory_limit=200
@@ -77,3 +78,19 @@ def test_a_long_path_needs_a_long_lifetime():
     line = Instance([[abs(u - v) for v in range(n)] for u in range(n)], "shortest")
     assert solve(line).graph.lifetime >= n - 1
     assert solve(line.replace(lifetime=n - 2)).status == "unrealizable"
+
+
+@pytest.mark.parametrize("method", ["auto", "encoding", "algorithm"])
+@pytest.mark.parametrize("metric", ["foremost", "latest-departure"])
+def test_running_out_of_64_bits_is_never_a_no(metric, method):
+    late = f"{MAX_TIME}.."
+    path = Instance([[0, late, late], ["*", 0, "*"], ["*", "*", 0]], metric, allowed_edges=[[0, 1], [1, 2]])
+    result = solve(path, method=method)
+    assert result.status == "unknown"
+    assert "64 bits" in result.reason
+
+
+@pytest.mark.parametrize("backend", ["sat", "cpsat"])
+def test_a_witness_is_squeezed_into_64_bits(backend):
+    slow = Instance([[0, "1..", 1], ["*", 0, "1.."], [1, 5 * 10**18, 0]], "fastest")
+    assert solve(slow, backend).status == "realizable"

@@ -49,6 +49,7 @@ def test_the_sufficient_rung_decides(kind, backend, step):
 @pytest.mark.parametrize("kind", [Grid, Points])
 def test_lazy_entries_decide_alike(kind, monkeypatch):
     monkeypatch.setattr(rungs, "_SMALL", 0)
+    monkeypatch.setattr(rungs, "_MODERATE", 0)
     for data, truth in among(kind)[::2]:
         assert satisfiable(kind, data) == truth, data
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tgr_exact import InputError, Instance, TemporalGraph, measure, verify
-from tgr_exact.metrics import measure_values
+from tgr_exact.metrics import arrival, measure_values
 from tgr_exact.model.cells import INF, MAX_TIME
 
 from support.oracle import path_matrix
@@ -53,6 +53,17 @@ def test_metrics_equal_tglib(tmp_path, strict):
         expected = np.where(rows < 1000, rows + offset, INF)
         np.fill_diagonal(expected, 0)
         assert np.array_equal(measure_values(TemporalGraph(n, labels), metric, strict), expected), metric
+
+
+@pytest.mark.parametrize("metric", ["foremost", "latest-departure"])
+@pytest.mark.parametrize("strict", [True, False])
+def test_chunks_do_not_cut_snapshots(monkeypatch, metric, strict):
+    rng = random.Random(1)
+    graph = TemporalGraph(90, [(*rng.sample(range(90), 2), rng.randint(1, 12)) for _ in range(200)])
+    whole = measure(graph, metric, strict=strict)
+    monkeypatch.setattr(arrival, "_CHUNK", 7)
+    monkeypatch.setattr(arrival, "_CHUNK_BYTES", 100)
+    assert measure(graph, metric, strict=strict) == whole
 
 
 def test_times_at_the_top_of_64_bits():

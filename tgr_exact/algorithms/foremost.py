@@ -9,8 +9,9 @@ interval trees, and one label for all the sources that it can serve. Each label 
 and no source is served twice over one edge, so there are at most n (n - 1) labels, and n on an edge.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from ..model.graph import TemporalGraph
 from ..model.instance import Instance, allowed_mask, describe_entry
 from ..model.matrix import Entry, Ints, Mask
 
-_BLOCK_CELLS = 1 << 19
+_BLOCK_CELLS, _LIKELY = 1 << 16, 8
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,7 @@ def _arrivals(values: Ints) -> Iterator[tuple[int, dict[int, int]]]:
     width, height = (n + 7) // 8, max(1, _BLOCK_CELLS // n)
     by_time: dict[int, dict[int, int]] = {}
     for top in range(0, n, height):
-        block = np.ascontiguousarray(values[:, top : top + height].T)
-        sources = np.argsort(block, axis=1)
-        times = np.take_along_axis(block, sources, axis=1)
+        times, sources = _sorted_rows(np.ascontiguousarray(values[:, top : top + height].T))
         starts = np.diff(times, axis=1, prepend=-1) != 0
         group, sources = np.cumsum(starts.ravel()) - 1, sources.ravel()
         packed = np.zeros((group[-1] + 1) * width, dtype=np.uint8)
@@ -68,6 +67,19 @@ def _arrivals(values: Ints) -> Iterator[tuple[int, dict[int, int]]]:
                 bits = int.from_bytes(data[place * width : (place + 1) * width], "little")
                 by_time.setdefault(t, {})[w] = bits
     return iter(sorted(by_time.items()))
+
+
+def _sorted_rows(block: Ints) -> tuple[Ints, Ints]:
+    """Each row's values, rising, and their columns. Sorting both in one word is several times faster."""
+    shift = block.shape[1].bit_length()
+    never = INF >> shift
+    if ((block >= never) & (block < INF)).any():
+        columns = np.argsort(block, axis=1)
+        return np.take_along_axis(block, columns, axis=1), columns
+    words = np.sort(np.minimum(block, never) << shift | np.arange(block.shape[1]), axis=1)
+    values = words >> shift
+    values[values == never] = INF
+    return values, words & (1 << shift) - 1
 
 
 def _lowest(bits: int) -> int:
@@ -82,6 +94,8 @@ class _Sweep:
         self.allowed = allowed_mask(instance)
         self.earlier = [1 << v for v in range(instance.n)]
         self.by_now = list(self.earlier)
+        self.knowing = {sources: {v} for v, sources in enumerate(self.earlier)}
+        """The vertices that have each set of earlier sources."""
         self.labels: list[tuple[int, int, int]] = []
 
     def serve(self, t: int, arriving: dict[int, int]) -> Entry | None:
@@ -98,14 +112,21 @@ class _Sweep:
             if sources:
                 return _lowest(sources), w
         for w in arriving:
+            peers = self.knowing[self.earlier[w]]
+            peers.remove(w)
+            if not peers:
+                del self.knowing[self.earlier[w]]
             self.earlier[w] = self.by_now[w]
+            self.knowing.setdefault(self.earlier[w], set()).add(w)
         return None
 
     def _serve_directly(self, t: int, waiting: dict[int, int]) -> None:
         """Algorithm 1. Non-strict paths need no more, since one edge can stand in for a same-time chain."""
         for w in waiting:
             while sources := waiting[w]:
-                v = self._sender(_lowest(sources), w, t, sources)
+                likely = chain(self.knowing.get(self.by_now[w], ()), waiting)
+                v = self._likely_sender(islice(likely, _LIKELY), w, t, sources)
+                v = self._sender(_lowest(sources), w, t) if v is None else v
                 if v is None:
                     waiting[w] = sources & -sources
                     for other in waiting.keys() - {w}:
@@ -116,15 +137,20 @@ class _Sweep:
                 if v in waiting:
                     waiting[v] &= ~self.earlier[w]
 
-    def _sender(self, u: int, w: int, t: int, sources: int) -> int | None:
+    def _likely_sender(self, likely: Iterable[int], w: int, t: int, sources: int) -> int | None:
+        """In real data the sender mostly knows just what w is to know, or gains sources at t itself."""
+        for v in likely:
+            if self.earlier[v] & sources == sources and self.allowed[w, v] and self._compatible(v, w, t):
+                return v
+        return None
+
+    def _sender(self, u: int, w: int, t: int) -> int | None:
         """A vertex that u reaches before t and whose edge to w is compatible at t.
 
         Each vertex that fails names a source that it would carry too early, and that source rules
         out every other vertex that it has reached.
         """
         values = self.values
-        if sources == 1 << u and self.allowed[w, u] and self._compatible(u, w, t):
-            return u
         open_ = (values[u] < t) & (values[w] <= t) & self.allowed[w]
         sent = self.earlier if self.strict else self.by_now
         while open_[v := int(open_.argmax())]:

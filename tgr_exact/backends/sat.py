@@ -1,11 +1,12 @@
 """CaDiCaL through PySAT."""
 
+from collections import deque
 from collections.abc import Generator, Sequence
 
 import numpy as np
 from pysat.solvers import Cadical195
 
-from ..encodings.formula import Formula, clauses_in
+from ..encodings.formula import Formula, Literals, clauses_in
 from ..encodings.lowering import Lowering
 from ..model.errors import InternalError
 from .base import Solver
@@ -44,22 +45,23 @@ class Sat(Solver):
     def _load(self) -> None:
         self._lowering.cardinalities()
         self._lowering.differences()
-        blocks, add = self.formula.blocks(), self._cadical.add_clause
-        for block in blocks[self._blocks :]:
-            for clause in clauses_in(block):
-                add(clause)
+        blocks = self.formula.blocks()
+        _feed(self._cadical, blocks[self._blocks :])
         self._blocks = len(blocks)
         if preferred := self.formula.preferred[self._preferred :]:
             self._cadical.set_phases(preferred)
             self._preferred += len(preferred)
 
 
+def _feed(cadical: Cadical195, blocks: list[Literals]) -> None:
+    for batch in clauses_in(np.concatenate(blocks)) if blocks else ():
+        deque(map(cadical.add_clause, batch), maxlen=0)
+
+
 def refute(formula: Formula) -> list[str]:
     """The lines of a text DRAT proof for a formula that is all clauses and known to be unsatisfiable."""
     with Cadical195(with_proof=True) as cadical:
-        for block in formula.blocks():
-            for clause in clauses_in(block):
-                cadical.add_clause(clause)
+        _feed(cadical, formula.blocks())
         if cadical.solve() is not False:
             raise InternalError("the formula behind a no has a model; please report this instance")
         lines = [line.strip() for line in cadical.get_proof() or []]

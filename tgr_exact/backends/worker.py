@@ -1,16 +1,20 @@
 """The child process: it runs jobs that arrive on standard input and sends back their events."""
 
 import contextlib
+import gc
 import os
 import pickle
 import signal
 import sys
 import traceback
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, BinaryIO
 
-from ..encodings.formula import MEMORY_LIMIT
 from ..model.errors import InternalError, LimitReached, TgrError
+
+_PRELOADED = ("..solving.api", "..solving.portfolio", "..solving.tidy", ".sat")
+"""Loaded while the parent still reads its input. The parent imports this module before numpy."""
 
 _events: BinaryIO | None = None
 
@@ -35,6 +39,10 @@ def serve(lifeline: int) -> None:
     _events = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a solver's own printing must not reach the event stream
     _die_with_parent(lifeline)
+    for module in _PRELOADED:
+        import_module(module, __package__)
+    gc.freeze()
+    gc.set_threshold(100_000, 2, 2)  # clauses are millions of short-lived lists
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
             report(_run(*pickle.load(sys.stdin.buffer)))
@@ -42,6 +50,8 @@ def serve(lifeline: int) -> None:
 
 
 def _run(function: Any, arguments: tuple[Any, ...], megabytes: float) -> Finished:
+    from ..encodings.formula import MEMORY_LIMIT
+
     MEMORY_LIMIT.set(megabytes)
     try:
         return Finished(function(*arguments))

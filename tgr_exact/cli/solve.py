@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+from ..backends.processes import warm_up
 from ..model.errors import InputError
 from .options import AsJson, InstanceFile, Output, SolverFlags, with_groups
 from .problem import ProblemFlags
@@ -28,11 +29,13 @@ def command(
     ] = None,
     cores: Annotated[int, typer.Option(metavar="N", help="1 keeps a hard search to one process.")] = 2,
     solver: SolverFlags,
+    verbose: Annotated[bool, typer.Option("--verbose", help="Log each stage to standard error.")] = False,
     as_json: AsJson = False,
     output: Output = None,
     reading: ReadingFlags,
 ) -> None:
     """Find a temporal graph with the given matrix, or prove that none has it."""
+    warm_up()
     from ..io.files import output_form
     from ..io.writing import GRAPH_FORMS
     from ..solving.api import solve
@@ -44,7 +47,7 @@ def command(
     if output:
         output_form(output, GRAPH_FORMS)
     instance = load_instance(file, problem, reading)
-    with progress_line() as progress:
+    with progress_line(verbose) as progress:
         choices = {"method": method, "progress": progress, **vars(solver)}
         if proof:
             from ..solving.proofs import prove

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from ..model.cells import INF, MAX_TIME
-from ..model.errors import LimitReached
+from ..model.errors import TimesOverflow
 from ..model.matrix import Entry, Ints, Mask, entries_of
 from .formula import TRUE, Formula, Literals
 from .problem import Problem
@@ -26,6 +26,8 @@ class Encoding(ABC):
     """Why an unsatisfiable formula at the sufficient rung means that there is no realization."""
     pace: ClassVar[float] = 1e6
     """How many of the clauses that `size` counts are dealt with in a second, roughly."""
+    whole_pace: ClassVar[float] = 0
+    """The pace with all entries enforced at once, for a lazy encoding that is often better built so."""
     guesses: ClassVar[bool] = False
     """Whether its labels may miss entries although the formula is satisfied."""
     lazy: ClassVar[bool] = False
@@ -125,5 +127,5 @@ class PathEncoding(Encoding):
 def label_rows(ends: Ints, times: list[int]) -> Ints:
     """Labels from edges and times, where a time may have outgrown 64 bits."""
     if max(times, default=0) > MAX_TIME:
-        raise LimitReached("the realization that was found has times beyond 64 bits")
+        raise TimesOverflow("the realization that was found has times beyond 64 bits")
     return np.column_stack([ends, np.array(times, dtype=np.int64)])

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.matrix import Ints
+from ..model.matrix import Ints, distinct
 from .formula import check_memory
 
 Bits = NDArray[np.uint64]
@@ -22,7 +22,7 @@ class Growing:
         self.stride, self.words = moments + 2, (n + 63) // 64
         origins = np.arange(columns) * self.stride
         keys = (start + 1 + origins).ravel()
-        self.keys = np.union1d(keys, origins)
+        self.keys = distinct(keys, origins)
         check_memory(len(self.keys) * self.words / 5)
         rows, sources = np.searchsorted(self.keys, keys), np.repeat(np.arange(n, dtype=np.uint64), columns)
         added = np.zeros(len(self.keys) * self.words, dtype=np.uint64)

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ..model.matrix import Ints, Mask
+from ..model.matrix import Ints, Mask, distinct
 from .bitsets import Bits, batches, nonempty
 from .formula import check_memory
 from .layers import spread
@@ -95,7 +95,7 @@ class Candidates:
             found.append(((i % line.slots * n + np.minimum(v, w)) * n + np.maximum(v, w))[keep])
             total += len(found[-1])
             check_memory(total)
-        self.slots, edge = np.divmod(np.unique(np.concatenate(found)), n * n)
+        self.slots, edge = np.divmod(distinct(*found), n * n)
         self.ends = np.column_stack(np.divmod(edge, n))
 
     def _fix_harmless_labels(self) -> None:

@@ -23,6 +23,7 @@ MEMORY_LIMIT: ContextVar[float] = ContextVar("memory limit in MB", default=math.
 
 # Rough cost in bytes once a solver has loaded the formula.
 _CLAUSE_BYTES, _VARIABLE_BYTES = 110, 300
+_BATCH = 20_000
 
 
 class Difference(NamedTuple):
@@ -139,11 +140,14 @@ class Formula:
         return self._blocks
 
 
-def clauses_in(block: Literals) -> Iterator[list[int]]:
-    flat, start = block.tolist(), 0
-    for end in np.flatnonzero(block == 0).tolist():
-        yield flat[start:end]
-        start = end + 1
+def clauses_in(block: Literals) -> Iterator[list[list[int]]]:
+    """The clauses of a block, in batches of one length."""
+    ends = np.flatnonzero(block == 0)
+    lengths = np.diff(ends, prepend=-1) - 1
+    for length in np.flatnonzero(np.bincount(lengths)).tolist():
+        chosen = ends[lengths == length]
+        for start in range(0, len(chosen), _BATCH):
+            yield block[chosen[start : start + _BATCH, None] - np.arange(length, 0, -1)].tolist()
 
 
 def holds(model: Mask, literals: Any) -> Any:

@@ -20,7 +20,7 @@ from .problem import Problem
 
 class Grid(PathEncoding):
     name = "grid"
-    pace = 3e7
+    pace, whole_pace = 3e7, 5e6
     argument = (
         "Keeping one optimal path per entry that needs one, and closing the gaps between their labels, "
         "turns any realization into one within this lifetime; a lifetime or period of the instance caps it."

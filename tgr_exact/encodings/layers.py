@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.matrix import Ints, Mask
+from ..model.matrix import Ints, Mask, distinct
 from .formula import FALSE, TRUE, Formula, Literals
 
 _BATCH = 1 << 21
@@ -115,10 +115,10 @@ class Layers:
         """Visit the given nodes and all that they depend on, each once, from the top level down."""
         n = len(self.floor)
         keys = sources * n + vertices
-        todo = defaultdict(list, {level: [keys[levels == level]] for level in np.unique(levels).tolist()})
+        todo = defaultdict(list, {level: [keys[levels == level]] for level in distinct(levels).tolist()})
         while todo:
             level = max(todo)
-            keys = np.unique(np.concatenate(todo.pop(level)))
+            keys = distinct(*todo.pop(level))
             keys = keys[~done[level].ravel()[keys]]
             if not len(keys):
                 continue
@@ -144,7 +144,7 @@ class Layers:
 
     def _at_levels(self, levels: Ints, sources: Ints, vertices: Ints) -> Literals:
         result = np.empty((len(levels), self.width), dtype=np.int32)
-        for level in np.unique(levels).tolist():
+        for level in distinct(levels).tolist():
             chosen = levels == level
             result[chosen] = self._literals(level, sources[chosen], vertices[chosen])
         return result
@@ -152,7 +152,7 @@ class Layers:
     def _literals(self, level: int, sources: Ints, vertices: Ints) -> Literals:
         first, keys = self._first[level].ravel(), sources * len(self.floor) + vertices
         free = (self.floor[sources, vertices] <= level) & (sources != vertices)
-        fresh = np.unique(keys[free & (first[keys] == 0)])
+        fresh = distinct(keys[free & (first[keys] == 0)])
         first[fresh] = self.formula.new(len(fresh), self.width)[:, 0]
         result: Literals = np.add.outer(first[keys], np.arange(self.width, dtype=np.int32))
         result[~free] = FALSE

@@ -23,7 +23,7 @@ Walk = tuple[int, int, int, int]
 
 class Points(PathEncoding):
     name = "points"
-    pace = 2e6
+    pace = 5e5
     argument = (
         "Keeping one optimal path per entry that needs one leaves at most this many labels on an edge; "
         "their times are unknown integers, so no lifetime is assumed."

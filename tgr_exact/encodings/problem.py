@@ -10,7 +10,7 @@ import numpy as np
 from ..model.cells import INF, MAX_TIME, OPEN, Cell, union
 from ..model.distances import hop_distances
 from ..model.instance import Instance, allowed_mask
-from ..model.matrix import CellMatrix, Entry, Ints, Mask
+from ..model.matrix import CellMatrix, Entry, Ints, Mask, distinct
 from .formula import check_memory
 
 NOTHING: Cell = ((INF, OPEN),)
@@ -119,10 +119,15 @@ class Problem:
         return barred
 
     @cached_property
+    def lows(self) -> Ints:
+        """The finite numbers at which an interval of a cell starts, rising."""
+        inner = np.array([low for cell in self.cells.split.values() for low, _ in cell], dtype=np.int64)
+        lows = distinct(self.cells.low, inner)
+        return lows[(lows > 0) & (lows <= MAX_TIME)]
+
+    @cached_property
     def largest_low(self) -> int:
-        """The largest finite number at which an interval of a cell starts."""
-        lows = [low for cell in self.cells.split.values() for low, _ in cell if low <= MAX_TIME]
-        return max([1, int(self.cells.low[self.cells.low <= MAX_TIME].max()), *lows])
+        return int(self.lows.max(initial=1))
 
     @cached_property
     def order_only(self) -> bool:

@@ -15,7 +15,7 @@ from .layers import spread
 from .problem import Problem
 
 # Leaving out constraints keeps a relaxation sound, so these only bound the effort.
-_MOST_WALKS, _MOST_ENTRIES, _MOST_PATHS, _MOST_STEPS = 200_000, 20_000, 256, 5_000
+_MOST_WALKS, _MOST_ENTRIES, _MOST_PATHS, _MOST_STEPS = 200_000, 20_000, 256, 1_500
 _MOST_LABELS = 1_000_000
 
 
@@ -50,7 +50,9 @@ class Spans(Encoding):
 
     @classmethod
     def size(cls, problem: Problem, rung: int) -> float:
-        return 50.0 * np.count_nonzero(_too_far(problem) & (problem.distance <= 2))
+        detours = problem.floor[(problem.cells.high < INF) & (problem.floor > problem.distance)]
+        walks = np.count_nonzero(_too_far(problem) & (problem.distance <= 2))
+        return 50.0 * walks + 40 * float((3 ** np.minimum(detours, 6)).sum())
 
     def labels(self, model: Mask) -> Ints | None:
         """A guess: each edge gets every time from its first label to its last, with room for paths between."""

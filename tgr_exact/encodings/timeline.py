@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..model.cells import INF, MAX_TIME, OPEN
-from ..model.matrix import Ints
+from ..model.matrix import Ints, distinct
 from .bitsets import Bits, Growing
 from .formula import check_memory
 from .problem import Problem
@@ -13,12 +13,10 @@ def candidate_runs(problem: Problem, offsets: int) -> list[tuple[int, int]]:
     """(anchor, count): the label times anchor, ..., anchor + count, with count at most `offsets`."""
     cells, period = problem.cells, problem.period
     last = min(problem.last_label or OPEN, OPEN if period else int(problem.demand.max()))
-    starts = [low for cell in cells.split.values() for low, _ in cell]
-    anchors = np.union1d(cells.low, np.array(starts, dtype=np.int64))
-    anchors = anchors[(anchors > 0) & (anchors < INF)]
+    anchors = problem.lows
     vague = (cells.low < cells.high) & (problem.demand.max(axis=1, keepdims=True) > 0)
     if period:
-        anchors = np.union1d((anchors - 1) % period + 1, [1] if vague.any() else anchors[:0])
+        anchors = distinct((anchors - 1) % period + 1, np.ones(int(vague.any()), dtype=np.int64))
         movable = np.full(len(anchors), np.count_nonzero(vague))
     else:  # the undetermined entries that can fall after an anchor and before the next
         begun = np.searchsorted(np.sort(cells.low[vague]), anchors, side="right")

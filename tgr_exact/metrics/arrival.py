@@ -7,60 +7,82 @@ import numpy as np
 
 from ..model.cells import INF, OPEN
 from ..model.matrix import Ints
-from .steps import Step, components
+from .steps import Tangle, components
 
-_CHUNK_BYTES = 1 << 22
+_CHUNK, _CHUNK_BYTES = 2048, 1 << 20
 
 Arrival = tuple[int, int, int]
 """(vertex, time, bitset of the sources that first reach it then)."""
 
 
-def foremost(steps: list[Step], n: int, strict: bool, period: int | None) -> Ints:
+def foremost(labels: Ints, n: int, strict: bool, period: int | None) -> Ints:
     known = [1 << v for v in range(n)]
     arrivals: list[Arrival] = []
     offset = 0
-    while fresh := _sweep(steps, known, strict):
+    while fresh := _sweep(labels, known, strict):
         arrivals += [(w, min(t + offset, OPEN), bits) for w, t, bits in fresh] if offset else fresh
         if period is None:
             break
         offset += period
-    return np.ascontiguousarray(_by_vertex(arrivals, n).T)
+    return _table(arrivals, n, transposed=True)
 
 
-def latest_departure(steps: list[Step], n: int, strict: bool) -> Ints:
+def latest_departure(labels: Ints, n: int, strict: bool) -> Ints:
     """Swept from the last time to the first, the bitsets hold the targets that a vertex can still reach."""
-    return _by_vertex(_sweep(steps[::-1], [1 << v for v in range(n)], strict), n)
+    return _table(_sweep(labels[::-1], [1 << v for v in range(n)], strict), n, transposed=False)
 
 
-def _sweep(steps: list[Step], known: list[int], strict: bool) -> list[Arrival]:
-    arrivals = []
-    everyone = (1 << len(known)) - 1
-    waiting = sum(bits != everyone for bits in known)
-    for t, u, v, tangle in steps:
-        if tangle is None:
-            if known[u] == known[v]:
+def _sweep(labels: Ints, known: list[int], strict: bool) -> list[Arrival]:
+    """Most contacts join two vertices that know the same, and cost one comparison."""
+    arrivals: list[Arrival] = []
+    everyone, start = (1 << len(known)) - 1, 0
+    cuts = np.append(np.flatnonzero(np.diff(labels[:, 2])) + 1, len(labels))
+    for stop in cuts[
+        np.searchsorted(cuts, np.arange(len(labels), 0, -_CHUNK)[::-1])
+    ].tolist():  # whole snapshots
+        us, vs, times = labels[start:stop].T.tolist()
+        start, done = stop, 0
+        for place, (u, v) in enumerate(zip(us, vs)):
+            if known[u] == known[v] or place < done:
                 continue
-            both = known[u] | known[v]
-            updates = [(u, both), (v, both)]
-        elif strict:
-            updates = [(w, reduce(or_, map(known.__getitem__, near), known[w])) for w, near in tangle.items()]
-        else:
-            updates = []
-            for members in components(tangle):
-                pooled = reduce(or_, map(known.__getitem__, members))
-                updates += [(w, pooled) for w in members]
-        for w, bits in updates:
-            if bits != known[w]:
-                arrivals.append((w, t, bits ^ known[w]))
-                known[w] = bits
-                waiting -= bits == everyone
-        if not waiting:
+            t, first, done = times[place], place, place + 1
+            while done < len(times) and times[done] == t:
+                done += 1
+            while not strict and first and times[first - 1] == t:
+                first -= 1
+            if done - first == 1:
+                updates = dict.fromkeys((u, v), known[u] | known[v])
+            else:
+                updates = (_one_hop if strict else _any_hops)(us[first:done], vs[first:done], known)
+            for w, bits in updates.items():
+                if news := bits ^ known[w]:
+                    arrivals.append((w, t, news))
+                    known[w] = bits
+        if known.count(everyone) == len(known):
             break
     return arrivals
 
 
-def _by_vertex(arrivals: list[Arrival], n: int) -> Ints:
-    """Row w holds, for each bit, the time at which w gained it."""
+def _one_hop(us: list[int], vs: list[int], known: list[int]) -> dict[int, int]:
+    updates = {w: known[w] for w in (*us, *vs)}
+    for u, v in zip(us, vs):
+        updates[u] |= known[v]
+        updates[v] |= known[u]
+    return updates
+
+
+def _any_hops(us: list[int], vs: list[int], known: list[int]) -> dict[int, int]:
+    tangle: Tangle = {}
+    for u, v in zip(us + vs, vs + us):
+        tangle.setdefault(u, []).append(v)
+    updates: dict[int, int] = {}
+    for members in components(tangle):
+        updates |= dict.fromkeys(members, reduce(or_, map(known.__getitem__, members)))
+    return updates
+
+
+def _table(arrivals: list[Arrival], n: int, transposed: bool) -> Ints:
+    """Row w, or column w, holds for each bit the time at which w gained it."""
     table = np.full((n, n), INF, dtype=np.int64)
     np.fill_diagonal(table, 0)
     width = (n + 7) // 8
@@ -72,5 +94,6 @@ def _by_vertex(arrivals: list[Arrival], n: int) -> Ints:
         row, byte = np.divmod(busy, width)
         base, when = np.array(vertices)[row] * n + byte * 8, np.array(times, dtype=np.int64)[row]
         ones = np.flatnonzero(np.unpackbits(packed[busy], bitorder="little").view(bool))
-        table.flat[base[ones >> 3] + (ones & 7)] = when[ones >> 3]
-    return table
+        owner = ones >> 3
+        table.reshape(-1)[base[owner] + (ones & 7)] = when[owner]
+    return np.ascontiguousarray(table.T) if transposed else table

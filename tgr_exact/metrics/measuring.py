@@ -39,13 +39,12 @@ def measure_values(graph: TemporalGraph, metric: str, strict: bool) -> Ints:
         if metric == "shortest" and graph.period:  # waiting makes every static path temporal
             edges = np.argwhere(adjacent)
             return shortest(steps_of(np.column_stack([edges, np.ones(len(edges), np.int64)]), n), n, False)
-    steps = steps_of(labels, n)
     if metric == "foremost":
-        return foremost(steps, n, strict, graph.period)
+        return foremost(labels, n, strict, graph.period)
     if metric == "fastest":
-        return fastest(steps, n, strict, graph.period)
+        return fastest(steps_of(labels, n), n, strict, graph.period)
     if metric == "shortest":
-        return shortest(steps, n, strict)
+        return shortest(steps_of(labels, n), n, strict)
     if graph.period:
         raise InputError("latest-departure is not defined with a period")
-    return latest_departure(steps, n, strict)
+    return latest_departure(labels, n, strict)

@@ -19,6 +19,10 @@ class LimitReached(TgrError):
     """A time, memory or number limit ended the work; `solve` turns it into `unknown`."""
 
 
+class TimesOverflow(LimitReached):
+    """The realization at hand needs times beyond 64 bits; another may not."""
+
+
 def shown(value: object) -> str:
     """A value as it may appear in a one-line message, however large it is."""
     if isinstance(value, int) and value.bit_length() > 256:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import ANY, INF, MAX_TIME, ZERO, Cell, allows, format_cell, parse_cell
+from .cells import ANY, INF, MAX_TIME, OPEN, ZERO, Cell, allows, format_cell, parse_cell
 from .errors import InputError, shown
 
 MAX_VERTICES = 20_000
@@ -106,6 +106,13 @@ class CellMatrix:
         numbers += [end for cell in self.split.values() for part in cell for end in part if end <= MAX_TIME]
         return max(numbers)
 
+    def horizon(self) -> int:
+        """The largest number, plus one for each cell that allows a finite value above it.
+
+        If the values are times, no later one is ever needed: see encodings/latest-departure.md.
+        """
+        return self.largest() + int(np.count_nonzero((self.low < INF) & (self.high >= OPEN)))
+
     def with_cells(self, changes: Mapping[Entry, Cell]) -> "CellMatrix":
         low, high, split = self.low.copy(), self.high.copy(), dict(self.split)
         for entry, cell in changes.items():
@@ -133,6 +140,12 @@ class CellMatrix:
         for entry, cell in self.split.items():
             rows[entry] = format_cell(cell)
         return rows.tolist()
+
+
+def distinct(*arrays: NDArray[Any]) -> Ints:
+    """The sorted values without repeats. On large arrays sorting is many times faster than np.unique."""
+    values = np.sort(np.concatenate([array.ravel() for array in arrays]))
+    return values[np.append(True, values[1:] != values[:-1])[: len(values)]]
 
 
 def entries_of(mask: Mask) -> list[Entry]:

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ..backends.worker import report
 from ..encodings.problem import Budget, Problem
 from ..metrics import verify
 from ..metrics.verifier import broken_conditions
-from ..model.errors import InternalError, LimitReached
+from ..model.cells import MAX_TIME
+from ..model.errors import InternalError, LimitReached, TimesOverflow
 from ..model.graph import TemporalGraph
 from ..model.instance import Instance, describe_entry
+from ..model.matrix import distinct
 from .direct import decide_directly, is_polynomial
 from .mirror import Mirror
 from .necessary import first_violation, impossible_value
@@ -26,7 +26,12 @@ def decide(instance: Instance, settings: Settings, budget: Budget | None = None)
     if instance.metric == "latest-departure":
         decision = yield from _decide_mirrored(instance, settings, budget)
     else:
-        decision = yield from _decide(instance, settings, budget)
+        try:
+            decision = yield from _decide(instance, settings, budget)
+        except TimesOverflow:
+            decision = yield from _decide(instance.replace(lifetime=MAX_TIME), settings, budget)
+            if isinstance(decision, Refuted):
+                raise
     if isinstance(decision, Refuted):
         return replace(decision, reason=decision.reason.replace(ENTRIES, _spelled(instance, decision), 1))
     return checked(instance, decision)
@@ -62,7 +67,7 @@ def _direct_answer(instance: Instance, budget: Budget | None) -> Decision | None
     """Where the algorithm ignores a side condition, its no still holds and its labels may happen to fit."""
     if not is_polynomial(instance.replace(max_labels=None, proper=False)):
         return None
-    if not is_polynomial(instance) and instance.n > max(_SMALL, len(np.unique(instance.matrix.low))):
+    if not is_polynomial(instance) and instance.n > max(_SMALL, len(distinct(instance.matrix.low))):
         return None  # with so few distinct times the encoding is quicker than this detour
     report(Stage("polynomial algorithm"))
     decision = decide_directly(instance)

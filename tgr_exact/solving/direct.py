@@ -2,7 +2,8 @@
 
 from ..algorithms.foremost import Unmet, realize_exact
 from ..algorithms.periodic_shortest import realize_periodic_shortest
-from ..model.errors import InputError
+from ..model.cells import MAX_TIME
+from ..model.errors import InputError, LimitReached
 from ..model.instance import Instance, describe_variant
 from .outcomes import Decision, Found, Refuted
 
@@ -31,6 +32,8 @@ def decide_directly(instance: Instance) -> Decision:
         from ..algorithms.ranged import realize_ranged
 
         method, graph = "dynamic program", realize_ranged(instance)
+        if isinstance(graph, str) and not instance.lifetime and instance.matrix.horizon() > MAX_TIME:
+            raise LimitReached("no realization has times that fit in 64 bits")
         return Refuted(method, graph) if isinstance(graph, str) else Found(graph.labels, method)
     method = "polynomial algorithm"
     answer = realize_exact(instance) if instance.metric == "foremost" else realize_periodic_shortest(instance)

@@ -12,7 +12,7 @@ from ..encodings.foremost import Foremost
 from ..encodings.formula import TRUE, check_memory
 from ..encodings.grid import Grid
 from ..encodings.problem import Problem
-from ..model.cells import INF, MAX_TIME, OPEN
+from ..model.cells import MAX_TIME
 from ..model.errors import InputError
 from ..model.fields import positive
 from ..model.instance import Instance
@@ -70,9 +70,7 @@ def _minimal_labelings(instance: Instance, settings: Settings) -> Iterator[Ints]
     cells = instance.matrix
     if instance.metric in ("fastest", "shortest") or Problem.of(instance).order_only:
         raise InputError(_INFINITE)
-    # Times above the largest number behave alike, and each needs an open cell of its own.
-    late = int(np.count_nonzero((cells.low < INF) & (cells.high >= OPEN)))
-    minimal = _Minimal(instance.replace(lifetime=min(cells.largest() + late, MAX_TIME)), settings)
+    minimal = _Minimal(instance.replace(lifetime=min(cells.horizon(), MAX_TIME)), settings)
     early = []
     for labels in minimal.all(with_a_label_after=cells.largest()):
         if labels[:, 2].max() > cells.largest():

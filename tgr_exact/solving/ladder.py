@@ -35,6 +35,8 @@ class Ladder:
         self.top = kind.sufficient_rung(problem)
         self.rung = min(kind.first_rung(problem), self.top)
         """Where the main climber is."""
+        self.cost = 0.0
+        """Seconds that its last rung took: a guide to what the side searches are about to spend."""
         self.race: Race[Decision] = Race()
         self.stepping = self._step()
         self.failure: tuple[Problem, int] | None = None
@@ -48,13 +50,16 @@ class Ladder:
 
     def _step(self) -> Task[Decision | None]:
         while True:
+            started = time.process_time()
             outcome = yield from attempt(self.kind, self.problem, self.rung, self.backend)
+            self.cost = time.process_time() - started
             if decision := (yield from self._settle(outcome, self.rung)):
                 return decision
 
     def _leap(self) -> Task[Decision | None]:
         rung, patience = self.rung, _PATIENCE
         while max(rung, self.rung) < self.top:
+            yield 2 * self.cost + _FIRST_LEAP_AFTER / 2
             rung = min(self.top, 2 * max(rung, self.rung, 1))
             trying = attempt(self.kind, self.problem, rung, self.backend)
             outcome = yield from trying if rung == self.top else for_seconds(trying, patience)
@@ -92,6 +97,7 @@ class Ladder:
         A newer failure takes over once the current one has had as long as the whole climb before it.
         """
         while self.failure:
+            yield 2 * self.cost
             failure = self.failure
             following, since = self._follow_core(*failure), time.monotonic()
             try:

@@ -22,8 +22,7 @@ class Mirror:
     @classmethod
     def of(cls, instance: Instance) -> "Mirror":
         cells = instance.matrix
-        unbounded = int(np.count_nonzero((cells.low < INF) & (cells.high >= OPEN)))
-        needed = instance.lifetime or max(1, cells.largest() + unbounded)
+        needed = instance.lifetime or max(1, cells.horizon())
         point = min(needed, MAX_TIME)
         low, high = cells.low.T, cells.high.T
         finite = (low > 0) & (low <= point)

@@ -44,10 +44,14 @@ def _one_way_edge(problem: Problem) -> Refuted | None:
 def _no_last_edge(problem: Problem) -> Refuted | None:
     """A path to w is a path to a neighbour of w, and one usable edge."""
     low, high = problem.cells.low, problem.cells.high
-    into = np.ascontiguousarray(low.T)
-    nearest = np.array([into[near].min(axis=0, initial=INF) for near in problem.usable]).T
+    stuck = (high > 0) & (high < INF) & ~problem.usable
     room = np.where(high < OPEN, high - problem.counts_hops, OPEN)
-    if entry := _first((high > 0) & (high < INF) & (nearest > room)):
+    into = np.ascontiguousarray(low.T)
+    for w in np.flatnonzero(stuck.any(axis=0)).tolist():
+        sources = np.flatnonzero(stuck[:, w])
+        nearest = into[np.ix_(problem.usable[w], sources)].min(axis=0, initial=INF)
+        stuck[sources, w] = nearest > room[sources, w]
+    if entry := _first(stuck):
         cause = (
             "its path needs a last edge, and the source gets to none of the target's possible neighbours "
             "soon enough (an edge is possible only where both its own entries, and the prescribed graph, allow it)"

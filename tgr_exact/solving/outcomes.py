@@ -67,4 +67,4 @@ class RuledOut:
 
 @dataclass(frozen=True)
 class SecondLane:
-    """The search has put aside the strategies that a second process should take over."""
+    """The search has proved hard enough for a second process."""

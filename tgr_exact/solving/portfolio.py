@@ -1,9 +1,7 @@
 """Which searches race on a problem."""
 
-import time
+import math
 from dataclasses import replace
-
-import numpy as np
 
 from ..backends.worker import report
 from ..encodings.base import Encoding
@@ -13,6 +11,7 @@ from ..encodings.points import Points
 from ..encodings.problem import Problem
 from ..encodings.spans import Spans
 from ..model.errors import InternalError, LimitReached
+from ..model.matrix import distinct
 from .blocks import by_blocks, decomposes
 from .ladder import Ladder
 from .outcomes import Decision, Found, SecondLane
@@ -23,28 +22,30 @@ from .tasks import Race, Task
 
 _HEAD_START = 0.15
 """Seconds that the main search has to itself, so that easy instances always get the same answer."""
-_SPLIT_AFTER = 1.0
 _FIRST_DEADLINES = 12
-_LARGEST_SIDE_SEARCH = 3e8
+_HUGE = 3e8
+"""Clauses, as `size` counts them, beyond which an encoding runs only if nothing is smaller."""
 
 
 def search(problem: Problem, settings: Settings) -> Task[Decision]:
-    """With `settings.lane` "first", the side searches move to a second process once the problem proves hard."""
+    """The points encoding runs beside the main search: in turns, or in a second process if there may be one."""
     race: Race[Decision] = Race()
-    side = _side_search(problem, settings)
+    main_size, points_size = _first_size(_main_encoding(problem), problem), _points_size(problem)
+    points_only = main_size > max(_HUGE, 100 * points_size)
     if settings.lane != "second":
-        _add_main_searches(race, problem, settings)
-    if side:
-        race.add(side, delay=_HEAD_START)
-    if side and settings.lane == "first":
-        race.add(_hand_over(race, side))
+        _add_main_searches(race, problem, settings, ladder=not points_only)
+    if points_only or settings.lane == "second":
+        race.add(Ladder(Points, problem, settings).run())
+    elif points_size <= max(_HUGE, main_size):
+        beside = _call_second_lane() if settings.lane == "first" else Ladder(Points, problem, settings).run()
+        race.add(beside, delay=2 * _HEAD_START)
     decision = yield from race.run()
     if decision is None:
         raise InternalError("every search ended without an answer")
     return decision
 
 
-def _add_main_searches(race: Race[Decision], problem: Problem, settings: Settings) -> None:
+def _add_main_searches(race: Race[Decision], problem: Problem, settings: Settings, ladder: bool) -> None:
     backend, auto = settings.backend, settings.method == "auto"
     if decomposes(problem):
         race.add(by_blocks(problem, backend, search=auto))
@@ -54,7 +55,7 @@ def _add_main_searches(race: Race[Decision], problem: Problem, settings: Setting
     if packs(problem) and auto:
         race.add(_optional(by_packing(problem)), delay=_HEAD_START, share=3)
     chains = problem.metric == "foremost" and has_chains(problem)
-    exact = problem.metric == "foremost" and Foremost.sufficient_rung(problem) == 0
+    exact = problem.metric == "foremost" and _one_rung(problem)
     if chains:
         race.add(
             _optional(
@@ -63,39 +64,48 @@ def _add_main_searches(race: Race[Decision], problem: Problem, settings: Setting
             share=2,
         )
     if problem.metric == "foremost" and (chains or not exact):
-        race.add(_optional(_early_conflicts(problem, settings)))
-    race.add(Ladder(_main_encoding(problem), problem, settings).run(), delay=_HEAD_START * chains)
+        staged = chains or len(problem.lows) > _FIRST_DEADLINES
+        race.add(
+            _optional(_early_conflicts(problem, settings)), delay=0 if staged else _HEAD_START, share=0.5
+        )
+    if ladder:
+        race.add(Ladder(_main_encoding(problem), problem, settings).run(), delay=_HEAD_START * chains)
     if not exact:
-        race.add(_optional(_relaxation(Spans, problem, settings)), delay=_HEAD_START / 3, share=4)
+        slight = 15 * Spans.size(problem, 0) < _first_size(_main_encoding(problem), problem)
+        race.add(
+            _optional(_relaxation(Spans, problem, settings)),
+            delay=_HEAD_START / 3,
+            share=4 if slight else 0.25,
+        )
 
 
-def _side_search(problem: Problem, settings: Settings) -> Task[Decision | None] | None:
-    """The points encoding, wherever the main search depends on a lifetime or on the size of the numbers."""
-    if not Points.applies(problem) or decomposes(problem):
-        return None
-    if problem.metric == "foremost" and Foremost.sufficient_rung(problem) <= 2:
-        return None
-    main = _main_encoding(problem)
-    if Points.size(problem, 1) > max(_LARGEST_SIDE_SEARCH, main.size(problem, main.first_rung(problem))):
-        return None
-    return Ladder(Points, problem, settings).run()
+def _first_size(kind: type[Encoding], problem: Problem) -> float:
+    return kind.size(problem, min(kind.first_rung(problem), kind.sufficient_rung(problem)))
+
+
+def _points_size(problem: Problem) -> float:
+    """Infinite where the main search depends neither on a lifetime nor on the size of the numbers."""
+    needless = decomposes(problem) or (problem.metric == "foremost" and _one_rung(problem))
+    return math.inf if needless or not Points.applies(problem) else _first_size(Points, problem)
+
+
+def _one_rung(problem: Problem) -> bool:
+    """Whether the first foremost formula is already the complete one."""
+    return Foremost.first_rung(problem) == Foremost.sufficient_rung(problem)
 
 
 def _main_encoding(problem: Problem) -> type[Encoding]:
     return Foremost if problem.metric == "foremost" else Grid
 
 
-def _hand_over(race: Race[Decision], side: Task[Decision | None]) -> Task[None]:
-    started = time.monotonic()
-    while (left := started + _SPLIT_AFTER - time.monotonic()) > 0:
-        yield left
-    if race.drop(side):
-        report(SecondLane())
+def _call_second_lane() -> Task[None]:
+    report(SecondLane())
+    yield 0.0
 
 
 def _early_conflicts(problem: Problem, settings: Settings) -> Task[Decision | None]:
     """Refute the arrivals up to ever later times; a conflict among the first few needs none of the rest."""
-    deadlines, count = np.unique(problem.demand), _FIRST_DEADLINES
+    deadlines, count = distinct(problem.demand), _FIRST_DEADLINES
     while True:
         early = problem.demanding(problem.demand <= deadlines[min(count, len(deadlines) - 1)])
         decision = yield from _relaxation(RelaxedForemost, early, settings)

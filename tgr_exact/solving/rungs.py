@@ -17,8 +17,8 @@ from .outcomes import ENTRIES, Certificate, Found, Refuted, Stage
 from .settings import Settings
 from .tasks import Task, briefly, counted
 
-_SMALL, _MODERATE = 2e5, 2e7
-"""In clauses. A small formula is built whole; a moderate one once its lazy part proves hard."""
+_SMALL, _MODERATE = 2e5, 1e7
+"""In clauses. A small formula is built whole; a moderate one too, or once its lazy part proves hard."""
 _FIRST_BATCH = 64
 MOST_SELECTORS = 3_000
 
@@ -38,17 +38,20 @@ def attempt(kind: type[Encoding], problem: Problem, rung: int, backend: str) -> 
     None means that the formula has a model but, being a relaxation, no realization to show.
     """
     size = kind.size(problem, rung)
-    yield size / kind.pace
-    report(Stage(f"{kind.name}: {kind.rung_name(problem, rung)}"))
+    # A cap makes a labeling rigid, so that a few entries settle the rest; without one most are needed.
+    eager_up_to = _MODERATE if problem.cap is None and kind.whole_pace else _SMALL
+    small = not kind.lazy or size <= max(eager_up_to, _SMALL * (25 if backend == "cpsat" else 1))
+    yield size / ((small and kind.whole_pace) or kind.pace)
+    report(Stage(stage := f"{kind.name}: {kind.rung_name(problem, rung)}"))
     check_memory(size / (1000 if kind.lazy else 100))
     encoding = kind(problem, rung)
     solver = open_solver(backend, encoding.formula)
     whole = problem.cells.low > 1, problem.demand > 0
-    small = not kind.lazy or size <= _SMALL * (1 if solver.incremental else 25)
     lower, upper = whole if small else (np.zeros_like(problem.allowed), problem.cells.high == 1)
     encoding.enforce(lower, upper)
     slices = 0
     while True:
+        report(Stage(f"{stage}, {encoding.formula.clauses:,} clauses"))
         satisfiable, taken = yield from counted(solver.solve())
         slices += taken
         if not satisfiable:

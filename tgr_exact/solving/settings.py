@@ -13,7 +13,7 @@ class Settings:
     backend: str = "auto"
     method: str = "auto"
     lane: str = "only"
-    """Lane "only" runs all searches; "first" may hand some over to a process in lane "second"."""
+    """Lane "only" runs all searches; "first" may leave one to a process in lane "second"."""
     quiet: bool = False
     """Set for the sub-questions of a larger job, whose failed rungs say nothing about the instance."""
     blame: bool = True
