@@ -96,13 +96,5 @@ def table(title: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) 
 
 def _spelled(cell: object) -> str:
     if isinstance(cell, float):
-        return (
-            f"{cell:,.0f}"
-            if cell >= 100
-            else f"{cell:.1f}"
-            if cell >= 10
-            else f"{cell:.2f}"
-            if cell >= 0.1
-            else f"{cell:.3f}"
-        )
+        return f"{cell:,.{sum(cell < bound for bound in (100, 10, 0.1))}f}"
     return f"{cell:,}" if isinstance(cell, int) else str(cell)

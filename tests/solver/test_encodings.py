@@ -25,7 +25,7 @@ from tgr_exact.solving.tasks import briefly, finish
 from support import oracle
 from support.data import ROOT
 from support.encoded import problem_of, satisfiable
-from support.random_instances import small_instances
+from support.random_instances import random_instance, small_instances
 
 
 @cache
@@ -143,3 +143,19 @@ def test_the_worked_formulas_are_current(page, instance, tmp_path):
     export(instance, tmp_path / "f.cnf")
     written = re.sub(r"^c (?!label).*\n", "", (tmp_path / "f.cnf").read_text(), flags=re.MULTILINE)
     assert f"```\n{written}```" in (ROOT / "encodings" / f"{page}.md").read_text()
+
+
+def test_a_long_period_has_a_short_sufficient_window():
+    """The whole circle, which needs no such argument, is the reference."""
+    rng, answers = random.Random(12), Counter()
+    for _ in range(150):
+        data = random_instance(rng, rng.randint(3, 4), "fastest", times=4, period=None)
+        problem = problem_of(data | {"period": 10**6})
+        if problem.metric == "fastest" and (window := Grid.sufficient_rung(problem)) < 40:
+            data["period"] = window + max(1, problem.largest_low - 1) + rng.randint(0, 2)
+            problem = problem_of(data)
+            if problem.metric == "fastest" and Grid.sufficient_rung(problem) < data["period"]:
+                whole = finish(rungs.attempt(Grid, problem, data["period"], "sat"))
+                answers[truth := not isinstance(whole, rungs.Failed)] += 1
+                assert satisfiable(Grid, data) == truth, data
+    assert min(answers[True], answers[False]) > 10

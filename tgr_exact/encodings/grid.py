@@ -35,6 +35,8 @@ class Grid(PathEncoding):
         ends, slots = np.repeat(edges, rung, axis=0), np.tile(np.arange(rung), len(edges))
         restrict_labels(self.formula, problem, ends, self.on.ravel())
         keep_proper(self.formula, problem, ends, slots, self.on.ravel())
+        if problem.pivot is not None and rung == problem.period:
+            self.formula.add(-self.on[problem.pivot, 1:], self.on[problem.pivot, 0])
         if problem.any_subset_fits:
             self.formula.preferred += self.on.ravel().tolist()
 
@@ -57,8 +59,10 @@ class Grid(PathEncoding):
         last = problem.last_label
         if problem.period and last and problem.metric == "shortest" and not problem.keep_all:
             return min(last, problem.n if problem.proper else 1)  # n colours suffice for the edges (Vizing)
-        if last and (problem.period or problem.keep_all):
+        if last and problem.keep_all:
             return last
+        if last and problem.period:
+            return min(last, _sufficient_window(problem, problem.period))
         return max(1, min(sufficient_lifetime(problem), last or OPEN**2))
 
     @classmethod
@@ -192,6 +196,18 @@ def _width(problem: Problem, rung: int) -> int:
 
 def _longest_bound(problem: Problem) -> int:
     return int(problem.demand[problem.demand < OPEN].max())
+
+
+def _sufficient_window(problem: Problem, period: int) -> int:
+    """For periodic fastest: labels within 1..this suffice. Less than the period if that leaves a wide gap."""
+    gap = max(1, problem.largest_low - 1)
+    demands = problem.demand[problem.demand > 0].tolist()
+    window = (
+        1
+        + sum(max(problem.n - 2, 1) * gap if d == OPEN else d - 1 for d in demands)
+        + max(len(demands) - 1, 0) * gap
+    )
+    return window if window + gap <= period else period
 
 
 def sufficient_lifetime(problem: Problem) -> int:

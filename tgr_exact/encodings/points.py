@@ -43,7 +43,12 @@ class Points(PathEncoding):
             self.at[b].append((point, a))
         span = _span(problem, len(on))
         numeric = not problem.order_only or span < len(on) or bool(problem.period)
-        self.clock = Clock(self.formula, len(on), span, numeric)
+        pinned_at = 1 if problem.period or problem.pivot is None else span
+        self.clock = Clock(self.formula, len(on), span + pinned_at - 1, numeric)
+        if problem.pivot is not None:
+            pivot = 1 + problem.pivot * rung
+            self.formula.clause(self.clock.at_most(pivot, 0, pinned_at))
+            self.formula.clause(-self.clock.at_most(pivot, 0, pinned_at - 1))
         self._order_points()
         self.hop = int(problem.metric == "shortest")
         self._walks: dict[int, dict[int, list[tuple[Walk, int]]]] = {}
@@ -229,7 +234,9 @@ class Points(PathEncoding):
     def labels(self, model: Mask) -> Ints:
         times = self.clock.times(model)
         chosen = np.flatnonzero(model[self.on[1:]])
-        return label_rows(self.ends[chosen], [times[point + 1] for point in chosen.tolist()])
+        times = [times[point + 1] for point in chosen.tolist()]
+        idle = 0 if self.problem.pivot is None else min(times, default=1) - 1
+        return label_rows(self.ends[chosen], [t - idle for t in times])
 
 
 def _span(problem: Problem, points: int) -> int:

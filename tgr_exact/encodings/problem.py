@@ -156,6 +156,16 @@ class Problem:
         bounds = [self.budget.labels, self.cap and self.cap * len(self.edges)]
         return min((bound for bound in bounds if bound is not None), default=None)
 
+    @cached_property
+    def pivot(self) -> int | None:
+        """The index of a central edge, whose first label may be pinned since time can shift or rotate freely."""
+        free = self.metric == "fastest" and self.last_label == self.period and not self.keep_all
+        if not (free and len(self.edges)):
+            return None
+        u, v = self.edges.T
+        degrees = np.count_nonzero(self.usable, axis=1)
+        return int(np.argmax(degrees[u] + degrees[v] + 2 * self.n * (self.cells.high[u, v] == 1)))
+
     def holes(self, among: Mask) -> Iterator[tuple[Entry, int, int]]:
         """(entry, a, b): the entry is at most a or above b."""
         for entry, cell in sorted(self.cells.split.items()):

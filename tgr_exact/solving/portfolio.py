@@ -35,9 +35,9 @@ def search(problem: Problem, settings: Settings) -> Task[Decision]:
     if settings.lane != "second":
         _add_main_searches(race, problem, settings, ladder=not points_only)
     if points_only or settings.lane == "second":
-        race.add(Ladder(Points, problem, settings).run())
+        race.add(_points(problem, settings))
     elif points_size <= max(_HUGE, main_size):
-        beside = _call_second_lane() if settings.lane == "first" else Ladder(Points, problem, settings).run()
+        beside = _call_second_lane() if settings.lane == "first" else _points(problem, settings)
         race.add(beside, delay=2 * _HEAD_START)
     decision = yield from race.run()
     if decision is None:
@@ -77,6 +77,13 @@ def _add_main_searches(race: Race[Decision], problem: Problem, settings: Setting
             delay=_HEAD_START / 3,
             share=4 if slight else 0.25,
         )
+
+
+def _points(problem: Problem, settings: Settings) -> Task[Decision | None]:
+    """CP-SAT's integers beat binary adders once an edge has several labels at unknown distances."""
+    several = problem.metric == "fastest" and problem.cap != 1
+    backend = "cpsat" if settings.backend == "auto" and several else settings.backend
+    return Ladder(Points, problem, replace(settings, backend=backend)).run()
 
 
 def _first_size(kind: type[Encoding], problem: Problem) -> float:

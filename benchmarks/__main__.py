@@ -1,0 +1,43 @@
+import argparse
+import compileall
+import tempfile
+from pathlib import Path
+
+import tgr_exact
+
+from . import hard, planted, polynomial
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description="Print the tables of docs/benchmarks.md. Use an idle machine."
+    )
+    parser.add_argument("tables", nargs="*", help="which tables; all by default")
+    parser.add_argument("--data", type=Path, help="a folder with cnf/ and contacts/")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for one planted instance")
+    parser.add_argument("--seed", type=int, default=2026, help="for the instances of the table reach")
+    parser.add_argument("--plot", type=Path, help="where to draw instances solved against time")
+    options = parser.parse_args()
+    compileall.compile_dir(Path(tgr_exact.__file__).parent, quiet=1)  # as an installed package is
+    with tempfile.TemporaryDirectory() as folder:
+        scratch, data = Path(folder), options.data
+        tables = {
+            "start-up": lambda: polynomial.start_up(scratch),
+            "metrics": data and (lambda: polynomial.metrics(data, scratch)),
+            "polynomial": data and (lambda: polynomial.realization(data, scratch)),
+            "formulas": data and (lambda: hard.formulas(data, scratch)),
+            "questions": lambda: hard.questions(data, scratch),
+            "stopping": lambda: hard.promptness(scratch),
+            "planted": lambda: planted.beside_plain(scratch, options.limit, options.plot),
+            "reach": lambda: planted.reach(scratch, options.limit, options.seed),
+        }
+        if unknown := set(options.tables) - tables.keys():
+            parser.error(f"no table {unknown.pop()}; choose from {', '.join(tables)}")
+        for name in options.tables or tables:
+            if tables[name]:
+                tables[name]()
+            else:
+                print(f"\nThe table {name} needs --data (make bench DATA=folder).")
+
+
+main()
