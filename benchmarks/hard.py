@@ -142,7 +142,6 @@ def promptness(scratch: Path) -> None:
                 yield [
                     backend,
                     f"{after:g}",
-                    run.answer["seconds"] - after,
                     run.seconds - after,
                     interrupted(backend, after),
                 ]
@@ -150,7 +149,6 @@ def promptness(scratch: Path) -> None:
     columns = [
         "back end",
         "stop after s",
-        "`solve` overruns by s",
         "whole command overruns by s",
         "Ctrl-C takes s",
     ]

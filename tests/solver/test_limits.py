@@ -1,5 +1,6 @@
 """Limits, interrupts and dying solvers. How promptly they act is measured in benchmarks/."""
 
+import json
 import os
 import signal
 import subprocess
@@ -135,3 +136,11 @@ def test_threads_solve_side_by_side():
     instances = [EASY, EASY.replace(max_labels=1)] * 6
     with ThreadPoolExecutor(3) as pool:
         assert [result.status for result in pool.map(solve, instances)] == ["realizable", "unrealizable"] * 6
+
+
+def test_the_time_limit_covers_reading():
+    command = [sys.executable, "-m", "tgr_exact", "solve", "-", "--json", "--time-limit", "0.1"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as run:
+        answer = json.load(run.stdout)  # its input never ends
+    assert (run.returncode, answer["status"]) == (3, "unknown")
+    assert "while reading" in answer["reason"]

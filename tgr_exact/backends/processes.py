@@ -15,6 +15,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
@@ -22,6 +23,8 @@ from typing import Any
 
 from ..model.errors import InputError, InternalError, LimitReached, shown
 from .worker import Finished
+
+CLOCK_STARTED: ContextVar[float | None] = ContextVar("when limits began to count", default=None)
 
 _TICK = 0.05
 _INTERPRETER_MB = 150
@@ -41,11 +44,11 @@ serve(int(sys.argv[1]))
 
 @dataclass(frozen=True)
 class Limits:
-    """The clock starts when this is made."""
+    """The clock starts when this is made, unless the caller has started it before."""
 
     seconds: float | None = None
     megabytes: float | None = None
-    started: float = field(default_factory=time.monotonic)
+    started: float = field(default_factory=lambda: CLOCK_STARTED.get() or time.monotonic())
 
     def __post_init__(self) -> None:
         for name, value in (("time limit", self.seconds), ("memory limit", self.megabytes)):

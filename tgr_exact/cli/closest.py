@@ -3,9 +3,10 @@ import json
 from .options import AsJson, InstanceFile, Output, SolverFlags, with_groups
 from .problem import ProblemFlags
 from .progress import progress_line
-from .reading import ReadingFlags, load_instance
+from .reading import ReadingFlags
 from .showing import show_graph
 from .terminal import note, print_json, say
+from .timing import loaded
 
 
 @with_groups
@@ -26,8 +27,7 @@ def command(
     from ..solving.approximating import closest
 
     form = output_form(output, GRAPH_FORMS) if output else None
-    instance = load_instance(file, problem, reading)
-    with progress_line() as progress:
+    with loaded(file, problem, reading, solver.time_limit) as instance, progress_line() as progress:
         found = closest(instance, progress=progress, **vars(solver))
     if as_json or output == "-":
         print_json(found.to_dict())

@@ -6,8 +6,9 @@ import typer
 from ..model.errors import LimitReached
 from .options import InstanceFile, SolverFlags, with_groups
 from .problem import ProblemFlags
-from .reading import ReadingFlags, load_instance
+from .reading import ReadingFlags
 from .terminal import note, print_json
+from .timing import loaded
 
 
 @with_groups
@@ -33,9 +34,9 @@ def command(
         output_form(output, [".jsonl", ".ndjson"])
     count, lines = 0, []
     try:
-        for result in enumerate_realizations(
-            load_instance(file, problem, reading), limit=limit, **vars(solver)
-        ):
+        with loaded(file, problem, reading, solver.time_limit) as instance:
+            results = enumerate_realizations(instance, limit=limit, **vars(solver))
+        for result in results:
             count += 1
             if output:
                 lines.append(json.dumps(result.to_dict()) + "\n")

@@ -5,8 +5,9 @@ import typer
 from .options import AsJson, InstanceFile, JsonOutput, SolverFlags, with_groups
 from .problem import ProblemFlags
 from .progress import progress_line
-from .reading import ReadingFlags, load_instance
+from .reading import ReadingFlags
 from .terminal import UNDECIDED, print_json, say
+from .timing import loaded
 
 _MOST_LISTED = 200
 
@@ -29,8 +30,7 @@ def command(
 
     if output:
         output_form(output, [".json"])
-    instance = load_instance(file, problem, reading)
-    with progress_line() as progress:
+    with loaded(file, problem, reading, solver.time_limit) as instance, progress_line() as progress:
         explanation = explain(instance, progress=progress, **vars(solver))
     if output:
         atomic_write(output, json.dumps(explanation.to_dict()) + "\n")

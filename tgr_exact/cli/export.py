@@ -4,8 +4,9 @@ import typer
 
 from .options import AsJson, InstanceFile, MemoryLimit, TimeLimit, with_groups
 from .problem import ProblemFlags
-from .reading import ReadingFlags, load_instance
+from .reading import ReadingFlags
 from .terminal import note, print_json, say
+from .timing import loaded
 
 
 @with_groups
@@ -28,8 +29,8 @@ def command(
     """Write the compiled model for an outside solver; `tgr decode` reads its answer."""
     from ..solving.exporting import export
 
-    instance = load_instance(file, problem, reading)
-    summary = export(instance, output, up_to=up_to, time_limit=time_limit, memory_limit=memory_limit)
+    with loaded(file, problem, reading, time_limit) as instance:
+        summary = export(instance, output, up_to=up_to, time_limit=time_limit, memory_limit=memory_limit)
     if as_json and output != "-":
         print_json(vars(summary))
         return

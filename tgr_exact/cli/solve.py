@@ -3,13 +3,14 @@ from typing import Annotated
 import typer
 
 from ..backends.processes import warm_up
-from ..model.errors import InputError
+from ..model.errors import InputError, LimitReached
 from .options import AsJson, InstanceFile, Output, SolverFlags, with_groups
 from .problem import ProblemFlags
 from .progress import progress_line
-from .reading import ReadingFlags, load_instance
+from .reading import ReadingFlags
 from .showing import deliver
 from .terminal import note
+from .timing import loaded
 
 
 @with_groups
@@ -38,7 +39,9 @@ def command(
     warm_up()
     from ..io.files import output_form
     from ..io.writing import GRAPH_FORMS
+    from ..model.result import UNKNOWN, Result
     from ..solving.api import solve
+    from ..solving.supervising import sentence
 
     if proof and minimize:
         raise InputError(
@@ -46,15 +49,20 @@ def command(
         )
     if output:
         output_form(output, GRAPH_FORMS)
-    instance = load_instance(file, problem, reading)
-    with progress_line(verbose) as progress:
-        choices = {"method": method, "progress": progress, **vars(solver)}
-        if proof:
-            from ..solving.proofs import prove
+    try:
+        with (
+            loaded(file, problem, reading, solver.time_limit) as instance,
+            progress_line(verbose) as progress,
+        ):
+            choices = {"method": method, "progress": progress, **vars(solver)}
+            if proof:
+                from ..solving.proofs import prove
 
-            result = prove(instance, proof, cores=cores, **choices)
-        else:
-            result = solve(instance, minimize=minimize, cores=cores, **choices)
+                result = prove(instance, proof, cores=cores, **choices)
+            else:
+                result = solve(instance, minimize=minimize, cores=cores, **choices)
+    except LimitReached as limit:  # while reading; later limits come back as results
+        result = Result(UNKNOWN, None, "reading", sentence(limit), (), solver.time_limit or 0.0)
     if proof:
         note(
             f"wrote the proof to {proof}"

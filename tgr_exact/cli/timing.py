@@ -1,0 +1,58 @@
+"""On the command line a time limit also covers reading the input."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from ..backends.processes import CLOCK_STARTED
+from ..model.errors import LimitReached
+from .problem import ProblemFlags
+from .reading import ReadingFlags, load_instance
+
+if TYPE_CHECKING:
+    from ..model.instance import Instance
+
+_GRACE = 0.6
+"""Reading may take this much longer, so that a short limit still gives a result with the names."""
+
+
+class _Rang(BaseException):
+    """Not an Exception, so that no reader mistakes it for a damaged file."""
+
+
+@contextmanager
+def loaded(
+    path: str, problem: ProblemFlags, reading: ReadingFlags, limit: float | None
+) -> Iterator["Instance"]:
+    """The instance in a file. Limits that are set inside the block count from before it was read."""
+    token = CLOCK_STARTED.set(time.monotonic())
+    try:
+        with _alarm(limit):
+            instance = load_instance(path, problem, reading)
+        yield instance
+    finally:
+        CLOCK_STARTED.reset(token)
+
+
+@contextmanager
+def _alarm(limit: float | None) -> Iterator[None]:
+    possible = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+    if limit is None or not 0 <= limit < 1e6 or not possible:
+        yield
+        return
+
+    def ring(*_: object) -> None:
+        raise _Rang
+
+    before = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, limit + _GRACE)
+    try:
+        yield
+    except _Rang:
+        raise LimitReached(f"the time limit of {limit:g} s was reached while reading the input") from None
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
