@@ -14,6 +14,7 @@ import numpy as np
 
 from ..backends.worker import report
 from ..encodings.base import Encoding
+from ..encodings.grid import Grid
 from ..encodings.problem import Problem
 from ..model.errors import LimitReached
 from ..model.matrix import Entry, mask_of
@@ -44,6 +45,8 @@ class Ladder:
         self.followed: set[tuple[Entry, ...]] = set()
 
     def run(self) -> Task[Decision | None]:
+        if self.kind is Grid and not self.problem.period and self.rung > 1:
+            self._report(self.rung - 1)  # some entry alone needs a longer lifetime
         self.race.add(self.stepping)
         self.race.add(self._leap(), delay=_FIRST_LEAP_AFTER, share=0.25)
         return self.race.run()
@@ -82,14 +85,17 @@ class Ladder:
         relaxed = self.problem.demanding(outcome.demanded)
         if rung >= self.top or rung >= self.kind.sufficient_rung(relaxed):
             return (yield from refutation(self.kind, self.problem, rung, outcome, self.settings))
-        if not self.settings.quiet and (text := self.kind.ruled_out(self.problem, rung)):
-            report(RuledOut(self.kind.name, rung, text))
+        self._report(rung)
         self.rung = min(self.top, rung + 1 + rung // 16)
         if np.count_nonzero(outcome.demanded) <= MOST_SELECTORS:
             if self.failure is None:
                 self.race.add(self._follow_cores(), delay=0.02, share=0.4)
             self.failure = relaxed, rung
         return None
+
+    def _report(self, failed: int) -> None:
+        if not self.settings.quiet and (text := self.kind.ruled_out(self.problem, failed)):
+            report(RuledOut(self.kind.name, failed, text))
 
     def _follow_cores(self) -> Task[Decision | None]:
         """Take the highest failed rung each time, since its core has least to do with a want of time.

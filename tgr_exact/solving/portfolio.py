@@ -71,7 +71,11 @@ def _add_main_searches(race: Race[Decision], problem: Problem, settings: Setting
     if ladder:
         race.add(Ladder(_main_encoding(problem), problem, settings).run(), delay=_HEAD_START * chains)
     if not exact:
-        slight = 15 * Spans.size(problem, 0) < _first_size(_main_encoding(problem), problem)
+        main = _main_encoding(problem)
+        typical = (
+            main.size(problem, problem.largest_low) if problem.order_only else _first_size(main, problem)
+        )
+        slight = 15 * Spans.size(problem, 0) < typical
         race.add(
             _optional(_relaxation(Spans, problem, settings)),
             delay=_HEAD_START / 3,
