@@ -117,6 +117,7 @@ def outside_answer(path):
 def test_outside_solvers_get_the_same_answers(tmp_path, name, count):
     slow = [[0, 1, 10**9], [1, 0, 1], [10**12, 1, 0]]
     large = [{"metric": "fastest", "matrix": slow, "max_labels": cap} for cap in (1, 2)]
+    large.append({"metric": "fastest", "max_labels": 1, "matrix": [[0, 1, 2**62], [1, 0, 1], ["inf", 1, 0]]})
     for data in [*small_instances(9, count), *large]:
         instance = Instance.from_dict(data)
         assert export(instance, tmp_path / name).complete
@@ -144,3 +145,11 @@ def test_a_wrong_model_is_no_yes(tmp_path, text, words):
     (tmp_path / "answer").write_text(text)
     with pytest.raises(InputError, match=words):
         decode(tmp_path / "f.cnf", tmp_path / "answer")
+
+
+def test_an_export_survives_an_editor(tmp_path):
+    export(Instance([[0, 4], [4, 0]], "foremost", names=["a b ", "é"]), path := tmp_path / "f.cnf")
+    path.write_bytes(path.read_text().replace("\n", "  \r\n").encode("utf-8-sig"))
+    (tmp_path / "answer").write_text("v 1 0")
+    result = decode(path, tmp_path / "answer")
+    assert (result.labels, result.names) == ([[0, 1, 4]], ("a b ", "é"))

@@ -43,12 +43,13 @@ class Points(PathEncoding):
             self.at[b].append((point, a))
         span = _span(problem, len(on))
         numeric = not problem.order_only or span < len(on) or bool(problem.period)
-        pinned_at = 1 if problem.period or problem.pivot is None else span
+        pivot = problem.pivot if numeric else None
+        pinned_at = 1 if problem.period or pivot is None else span
         self.clock = Clock(self.formula, len(on), span + pinned_at - 1, numeric)
-        if problem.pivot is not None:
-            pivot = 1 + problem.pivot * rung
-            self.formula.clause(self.clock.at_most(pivot, 0, pinned_at))
-            self.formula.clause(-self.clock.at_most(pivot, 0, pinned_at - 1))
+        if pivot is not None:
+            point = 1 + pivot * rung
+            self.formula.clause(self.clock.at_most(point, 0, pinned_at))
+            self.formula.clause(-self.clock.at_most(point, 0, pinned_at - 1))
         self._order_points()
         self.hop = int(problem.metric == "shortest")
         self._walks: dict[int, dict[int, list[tuple[Walk, int]]]] = {}

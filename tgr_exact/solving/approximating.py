@@ -143,10 +143,21 @@ class _Search:
             conflict = yield from self.conflicts.grow(everything & ~freed, answer.entries)
             conflict = yield from self.conflicts.shrink(conflict, answer.entries, insist=False)
             self.known.append(np.flatnonzero(conflict))
+            self._record(bound=max(self._disjoint_conflicts(), self.best.bound))
             # Free its most quarrelsome entry and look for more before the next exact hitting set.
             quarrels = np.bincount(np.concatenate(self.known))[self.known[-1]]
             freed.flat[self.known[-1][quarrels.argmax()]] = True
         return self.best
+
+    def _disjoint_conflicts(self) -> int:
+        """Each of these costs an entry of its own: a bound long before the next exact hitting set."""
+        taken: set[int] = set()
+        count = 0
+        for conflict in sorted(self.known, key=len):
+            if taken.isdisjoint(conflict.tolist()):
+                taken.update(conflict.tolist())
+                count += 1
+        return count
 
     def _hitting_set(self) -> Task[Mask]:
         """A smallest set that meets all known conflicts; its size becomes the bound."""

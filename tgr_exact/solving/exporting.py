@@ -152,7 +152,7 @@ def decode(exported: str | PathLike[str], answer: str | PathLike[str]) -> Result
     The answer is a SAT solver's output, with or without "v" lines, or a CpSolverResponse as text.
     """
     limits = Limits()
-    lines = [line[2:] for line in read_text(exported).split("\n") if line[:2] in ("c ", "# ")]
+    lines = [line[2:].rstrip() for line in read_text(exported).split("\n") if line[:2] in ("c ", "# ")]
     if not lines or not lines[0].startswith("tgr-exact "):
         raise InputError(f"{exported}: line 1: this is not a file that tgr export wrote")
     values = _values(read_text(answer), answer)
@@ -164,6 +164,11 @@ def decode(exported: str | PathLike[str], answer: str | PathLike[str]) -> Result
         labels = [
             (int(row[2]), int(row[3]), _time(row[4:], values)) for row in rows if values.get(int(row[1]))
         ]
+        if any(
+            line.startswith("point ") for line in lines
+        ):  # durations ignore a shift, and one point is pinned late
+            idle = min((t for _, _, t in labels), default=1) - 1
+            labels = [(u, v, t - idle) for u, v, t in labels]
         graph = TemporalGraph(instance.n, labels, names=instance.names, period=instance.period)
     except (ValueError, IndexError) as error:
         raise InputError(f"{exported}: its comments and {answer} do not give labels: {error}") from None
