@@ -22,9 +22,7 @@ class LonePath(Encoding):
 
     def __init__(self, problem: Problem, rung: int = 0, selectors: bool = False) -> None:
         super().__init__(problem, rung, selectors)
-        self.source, self.target = source, target = entries_of(
-            (problem.cells.high < INF) & (problem.demand > 0)
-        )[0]
+        self.source, self.target = source, target = entries_of(problem.cells.needs_path())[0]
         limit = int(problem.cells.high[source, target])
         inside = problem.corridor(source, target, limit)
         inside[[source, target]] = True
@@ -44,7 +42,7 @@ class LonePath(Encoding):
 
     @classmethod
     def applies(cls, problem: Problem) -> bool:
-        return problem.metric == "fastest" and bool(((problem.cells.high < INF) & (problem.demand > 0)).any())
+        return problem.metric == "fastest" and bool(problem.cells.needs_path().any())
 
     def _enter(self, v: int) -> int:
         return 2 * self.place[v] + 1

@@ -85,7 +85,7 @@ class Spans(Encoding):
         problem, formula = self.problem, self.formula
         high = problem.cells.high
         hops = np.minimum(high, problem.n - 1) if problem.counts_hops else np.full_like(high, problem.n - 1)
-        tied = (high < INF) & (high > 0)
+        tied = problem.cells.needs_path()
         for avoided in (openers, closers):
             tied &= hop_distances(problem.usable & ~avoided[self.index]) > hops
         tied |= (hops == 1) & (high < INF) & problem.usable & (openers | closers)[self.index]

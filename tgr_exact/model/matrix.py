@@ -100,6 +100,10 @@ class CellMatrix:
             mask[entry] = True
         return mask
 
+    def needs_path(self) -> Mask:
+        """The off-diagonal cells that do not allow `inf`."""
+        return (self.high > 0) & (self.high < INF)
+
     def largest(self) -> int:
         """The largest finite number that any cell mentions."""
         numbers = [int(side[side <= MAX_TIME].max()) for side in (self.low, self.high)]

@@ -16,7 +16,6 @@ from ..backends.worker import report
 from ..encodings.formula import Formula
 from ..metrics import verify
 from ..metrics.verifier import broken_conditions
-from ..model.cells import INF
 from ..model.errors import InternalError, LimitReached
 from ..model.fields import FORMAT
 from ..model.graph import TemporalGraph
@@ -95,7 +94,7 @@ def closest(
 
 
 def _empty(instance: Instance) -> Approximation:
-    needed = (instance.matrix.high > 0) & (instance.matrix.high < INF)
+    needed = instance.matrix.needs_path()
     return Approximation(
         TemporalGraph(instance.n, names=instance.names, period=instance.period), tuple(entries_of(needed)), 0
     )

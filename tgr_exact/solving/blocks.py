@@ -15,6 +15,7 @@ from ..encodings.base import label_rows
 from ..encodings.lone_path import LonePath
 from ..encodings.problem import Problem
 from ..model.cells import INF, MAX_TIME, OPEN
+from ..model.errors import InternalError
 from ..model.matrix import Entry, Ints, Mask, entries_of, mask_of
 from .outcomes import ENTRIES, Certificate, Decision, Found, Refuted, Stage
 from .rungs import Failed, attempt
@@ -51,7 +52,7 @@ def by_blocks(problem: Problem, backend: str, search: bool) -> Task[Decision | N
     report(Stage("one path per entry"))
     finder = PathFinder(problem)
     paths: list[Path] = []
-    needed = (problem.cells.high < INF) & (problem.demand > 0)
+    needed = problem.cells.needs_path()
     needed &= ~np.tril((problem.cells.low == 1) & (problem.cells.low.T == 1) & problem.usable & needed.T)
     for count, entry in enumerate(entries_of(needed)):
         if count % 200 == 199:
@@ -59,7 +60,9 @@ def by_blocks(problem: Problem, backend: str, search: bool) -> Task[Decision | N
         path, decided = finder.find(entry, _SEARCH_STEPS if search else 0)
         if not decided:
             outcome = yield from attempt(LonePath, problem.demanding(mask_of(problem.n, [entry])), 0, backend)
-            path = None if isinstance(outcome, Failed) or outcome is None else outcome.labels.tolist()
+            if outcome is None:
+                raise InternalError("the formula for one path has a model but gave no path")
+            path = None if isinstance(outcome, Failed) else outcome.labels.tolist()
         if path is None:
             cause = "every path that is fast enough has a stretch that is faster than its own entry allows"
             reason = f"Entry {ENTRIES} cannot be met at any lifetime: {cause}."

@@ -8,9 +8,7 @@ import numpy as np
 from ..backends.base import open_solver
 from ..backends.processes import Limits
 from ..backends.worker import report
-from ..encodings.foremost import Foremost
 from ..encodings.formula import TRUE, check_memory
-from ..encodings.grid import Grid
 from ..encodings.problem import Problem
 from ..model.cells import MAX_TIME
 from ..model.errors import InputError
@@ -21,8 +19,8 @@ from ..model.result import Result
 from .api import Progress, check_instance, result_of
 from .deciding import checked, decide
 from .mirror import Mirror
-from .objectives import lower_bound
 from .outcomes import Found, Realized, Refuted
+from .rungs import main_encoding
 from .settings import Settings
 from .supervising import Supervisor
 from .tasks import finish
@@ -61,7 +59,7 @@ def _job(instance: Instance, settings: Settings, limit: int | None) -> None:
 
 
 def _minimal_labelings(instance: Instance, settings: Settings) -> Iterator[Ints]:
-    if not lower_bound("labels", instance):  # the empty graph realizes it, and is a subset of all others
+    if not instance.matrix.needs_path().any():  # the empty graph realizes it, and lies in all others
         return iter([np.zeros((0, 3), dtype=np.int64)])
     if isinstance(finish(decide(instance, settings)), Refuted):
         return iter([])
@@ -85,7 +83,7 @@ class _Minimal:
     def __init__(self, instance: Instance, settings: Settings) -> None:
         mirror = Mirror.of(instance) if instance.metric == "latest-departure" else None
         problem = Problem.of(mirror.image if mirror else instance, keep_all=True)
-        kind = Foremost if problem.metric == "foremost" else Grid
+        kind = main_encoding(problem)
         rung = kind.sufficient_rung(problem)
         check_memory(kind.size(problem, rung) / 10)
         encoding = kind(problem, rung)

@@ -29,6 +29,7 @@ from ..model.instance import Instance
 from ..model.result import REALIZABLE, Result
 from .api import check_instance
 from .mirror import Mirror
+from .rungs import main_encoding
 from .supervising import Supervisor
 
 _DIMACS, _CPSAT = (".cnf", ".dimacs"), (".pbtxt", ".txt", ".textproto")
@@ -115,7 +116,7 @@ def _choose(
     if mirror and not mirror.complete:
         raise LimitReached("the times of a realization may not fit in 64 bits")
     problem = Problem.of(mirror.image if mirror else asked)
-    kinds: list[type[Foremost | Grid | Points]] = [Foremost if problem.metric == "foremost" else Grid]
+    kinds: list[type[Foremost | Grid | Points]] = [main_encoding(problem)]
     kinds += [Points] * (problem.metric == "fastest")
     choices = [(kind, _comfortable_rung(kind, problem)) for kind in kinds]
     kind, rung = min(

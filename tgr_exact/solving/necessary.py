@@ -44,7 +44,7 @@ def _one_way_edge(problem: Problem) -> Refuted | None:
 def _no_last_edge(problem: Problem) -> Refuted | None:
     """A path to w is a path to a neighbour of w, and one usable edge."""
     low, high = problem.cells.low, problem.cells.high
-    stuck = (high > 0) & (high < INF) & ~problem.usable
+    stuck = problem.cells.needs_path() & ~problem.usable
     room = np.where(high < OPEN, high - problem.counts_hops, OPEN)
     into = np.ascontiguousarray(low.T)
     for w in np.flatnonzero(stuck.any(axis=0)).tolist():

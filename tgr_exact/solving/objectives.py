@@ -25,7 +25,7 @@ def value_of(name: str, graph: TemporalGraph) -> int:
 def lower_bound(name: str, instance: Instance) -> int:
     """No realization has a smaller value."""
     cells = instance.matrix
-    needed = (cells.high > 0) & (cells.high < INF)
+    needed = cells.needs_path()
     if not needed.any():
         return 0
     if name == "labels-per-edge":

@@ -51,7 +51,7 @@ def minimise(
 
 
 def _job(instance: Instance, name: str, settings: Settings) -> _Standing | Refuted | None:
-    if not lower_bound("labels", instance):  # no entry needs a path
+    if not instance.matrix.needs_path().any():
         return _Standing(checked(instance, Found(TemporalGraph(instance.n).labels, "empty graph")), 0, 0)
     first = finish(decide(instance, settings))
     if isinstance(first, Refuted):

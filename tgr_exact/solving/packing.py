@@ -54,7 +54,7 @@ class _Packing:
         self.problem, self.finder, self.rng = problem, PathFinder(problem), Random(0)
         self.low, self.step = problem.cells.low.tolist(), int(problem.strict)
         self.near = [set(near) for near in problem.neighbours]
-        self.needed = (problem.cells.high < INF) & (problem.demand > 0)
+        self.needed = problem.cells.needs_path()
         waiting = entries_of(self.needed & ~problem.usable)
         waiting.sort(key=lambda entry: (len(self.near[entry[0]] & self.near[entry[1]]), self.rng.random()))
         self.queue = deque(waiting)

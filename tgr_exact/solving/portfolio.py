@@ -6,7 +6,6 @@ from dataclasses import replace
 from ..backends.worker import report
 from ..encodings.base import Encoding
 from ..encodings.foremost import DirectForemost, Foremost, RelaxedForemost, has_chains
-from ..encodings.grid import Grid
 from ..encodings.points import Points
 from ..encodings.problem import Problem
 from ..encodings.spans import Spans
@@ -16,7 +15,7 @@ from .blocks import by_blocks, decomposes
 from .ladder import Ladder
 from .outcomes import Decision, Found, SecondLane
 from .packing import by_packing, packs
-from .rungs import Failed, attempt, refutation
+from .rungs import Failed, attempt, main_encoding, refutation
 from .settings import Settings
 from .tasks import Race, Task
 
@@ -30,7 +29,7 @@ _HUGE = 3e8
 def search(problem: Problem, settings: Settings) -> Task[Decision]:
     """The points encoding runs beside the main search: in turns, or in a second process if there may be one."""
     race: Race[Decision] = Race()
-    main_size, points_size = _first_size(_main_encoding(problem), problem), _points_size(problem)
+    main_size, points_size = _first_size(main_encoding(problem), problem), _points_size(problem)
     points_only = main_size > max(_HUGE, 100 * points_size)
     if settings.lane != "second":
         _add_main_searches(race, problem, settings, ladder=not points_only)
@@ -69,9 +68,9 @@ def _add_main_searches(race: Race[Decision], problem: Problem, settings: Setting
             _optional(_early_conflicts(problem, settings)), delay=0 if staged else _HEAD_START, share=0.5
         )
     if ladder:
-        race.add(Ladder(_main_encoding(problem), problem, settings).run(), delay=_HEAD_START * chains)
+        race.add(Ladder(main_encoding(problem), problem, settings).run(), delay=_HEAD_START * chains)
     if not exact:
-        main = _main_encoding(problem)
+        main = main_encoding(problem)
         typical = (
             main.size(problem, problem.largest_low) if problem.order_only else _first_size(main, problem)
         )
@@ -103,10 +102,6 @@ def _points_size(problem: Problem) -> float:
 def _one_rung(problem: Problem) -> bool:
     """Whether the first foremost formula is already the complete one."""
     return Foremost.first_rung(problem) == Foremost.sufficient_rung(problem)
-
-
-def _main_encoding(problem: Problem) -> type[Encoding]:
-    return Foremost if problem.metric == "foremost" else Grid
 
 
 def _call_second_lane() -> Task[None]:

@@ -7,7 +7,9 @@ import numpy as np
 from ..backends.base import Solver, open_solver
 from ..backends.worker import report
 from ..encodings.base import Encoding
+from ..encodings.foremost import Foremost
 from ..encodings.formula import check_memory
+from ..encodings.grid import Grid
 from ..encodings.problem import Problem
 from ..metrics import measure_values
 from ..model.errors import InternalError
@@ -30,6 +32,11 @@ class Failed:
     demanded: Mask
     solver: str
     quick: bool
+
+
+def main_encoding(problem: Problem) -> type[Foremost | Grid]:
+    """The encoding that covers every variant of the problem's metric."""
+    return Foremost if problem.metric == "foremost" else Grid
 
 
 def attempt(kind: type[Encoding], problem: Problem, rung: int, backend: str) -> Task[Found | Failed | None]:

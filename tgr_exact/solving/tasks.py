@@ -83,11 +83,9 @@ class Race(Generic[T]):
         """Tasks may be added while the race runs. A limit in an `essential` one ends the race."""
         self._runners.append(_Runner(task, share, self._now + delay, essential))
 
-    def drop(self, task: Task[T | None]) -> bool:
-        """Take a task out, and say whether it was still running."""
-        before = len(self._runners)
+    def drop(self, task: Task[T | None]) -> None:
+        """Take a task out, if it is still running."""
         self._runners = [runner for runner in self._runners if runner.task is not task]
-        return len(self._runners) < before
 
     def run(self) -> Task[T | None]:
         """A task that hits a limit just leaves; the limit is raised only if nobody answers."""
