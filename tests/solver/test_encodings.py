@@ -71,6 +71,19 @@ def test_relaxations_refute_only_what_is_unrealizable(kind, rung):
     assert not any(refuted)
 
 
+@pytest.mark.parametrize("rung", [0, 1])
+def test_the_early_arrivals_refute_only_what_is_unrealizable(rung):
+    refuted = 0
+    for data, truth in among(RelaxedForemost):
+        problem = problem_of(data)
+        for deadline in np.unique(problem.demand):
+            early = problem.demanding(problem.demand <= deadline)
+            if isinstance(finish(rungs.attempt(RelaxedForemost, early, rung, "sat")), rungs.Failed):
+                assert not truth, data
+                refuted += 1
+    assert refuted > 20
+
+
 def test_the_restriction_finds_only_realizations():
     assert all(truth for data, truth in among(Foremost) if satisfiable(DirectForemost, data))
 
@@ -83,6 +96,18 @@ def test_the_rung_for_a_few_entries_is_sufficient_for_them(kind):
         relaxed = problem.demanding(rng.random((problem.n, problem.n)) < 0.4)
         outcome = finish(rungs.attempt(kind, relaxed, kind.sufficient_rung(relaxed), "sat"))
         assert not (truth and isinstance(outcome, rungs.Failed)), data
+
+
+@pytest.mark.parametrize("strict", [True, False])
+@pytest.mark.parametrize("n", [3, 5])
+def test_n_times_suffice_for_proper_shortest_with_a_longer_period(n, strict):
+    """A complete graph of odd order needs all n colours, so the bound is met exactly."""
+    matrix = (1 - np.eye(n, dtype=int)).tolist()
+    for period in (n - 1, n, n + 1, 100):
+        data = {"metric": "shortest", "strict": strict, "proper": True, "period": period, "matrix": matrix}
+        assert satisfiable(Grid, data) == (period >= n), data
+        if n == 3 and period < 100:
+            assert oracle.realizable(data) == (period >= n), data
 
 
 def test_necessary_conditions_are_necessary():
